@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from multibay.methods.table import METHODS, Method
+from multibay.methods.registry import METHODS, Method
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -15,7 +15,7 @@ import pytest
 
 from multibay.cli.app import main
 from multibay.methods import tabu
-from multibay.methods.table import METHODS
+from multibay.methods.registry import METHODS
 
 PLANT = """
 floor: {length: 20, depth: 10, sides: 2}
@@ -87,7 +87,7 @@ def test_json_stays_pure_when_a_solver_prints(multibay, monkeypatch):
     ],
 )
 def test_a_wrong_call_is_refused_before_anything_is_solved(multibay, monkeypatch, arguments, message):
-    monkeypatch.delattr("multibay.experiment.supervisor.Supervisor")
+    monkeypatch.delattr("multibay.solving.supervisor.Supervisor")
     result = multibay("solve", "plant.yaml", "--json", *arguments)
     assert (result.status, result.out) == (2, "")
     assert message in result.err

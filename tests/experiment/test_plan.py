@@ -9,7 +9,7 @@ from multibay import InputError
 from multibay.experiment import allocation
 from multibay.experiment.plan import Plan
 from multibay.formats.instance import write_instance
-from multibay.formats.resources import bundled
+from multibay.support.resources import bundled
 from tests.oracle import FOUR
 
 BASE = "instances: [four.yaml]\nmethods: [{method: tabu, stop: [10n, 100n]}, {method: exact, time_limit: 1m}, milp]\n"

@@ -7,12 +7,12 @@ import pytest
 
 from multibay import InputError, read_record
 from multibay.experiment.plan import Plan
-from multibay.experiment.table import listing
 from multibay.experiment.worker import Worker
 from multibay.formats.instance import write_instance
 from multibay.formats.record import write_record
 from multibay.methods.contract import Outcome, StopReason
-from multibay.problem.errors import Unsupported
+from multibay.results.table import listing
+from multibay.support.errors import Unsupported
 from tests.experiment.scripts import BEST, POOR, wait_until
 from tests.oracle import FOUR
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from multibay import check, generate, solve
-from multibay.methods.table import METHODS
-from multibay.problem.errors import Unsupported
+from multibay.methods.registry import METHODS
+from multibay.support.errors import Unsupported
 from tests.oracle import optimum, random_case
 
 every_method = pytest.mark.parametrize("method", METHODS)

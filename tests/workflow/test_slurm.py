@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from multibay import read, solve
-from multibay.formats.resources import bundled
+from multibay.support.resources import bundled
 from tests.experiment.scripts import wait_until
 
 pytestmark = pytest.mark.skipif("MULTIBAY_TEST_SLURM" not in os.environ, reason="run it with make slurm-test")

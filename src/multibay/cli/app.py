@@ -16,7 +16,7 @@ from multibay.cli.report import report
 from multibay.cli.run import run
 from multibay.cli.solve import solve
 from multibay.cli.terminal import harden_streams, remark, say
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 from multibay.version import __version__
 
 app = typer.Typer(

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from multibay.cli.terminal import announce_compilation
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance, whole_percent
 from multibay.problem.layout import Layout
+from multibay.support.errors import InputError
 
 InstanceFile = Annotated[Path, typer.Argument(metavar="INSTANCE", help="The plant, as a YAML or JSON file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
@@ -20,7 +20,7 @@ def layout_in(path: Path, instance: Instance, flexibility: int | None) -> tuple[
 
     if path.suffix == ".json":  # has positions, so numba need not even load
         return read_layout(path, instance, flexibility)
-    from multibay.experiment.supervisor import announcing_compilation
+    from multibay.solving.supervisor import announcing_compilation
 
     with announcing_compilation(announce_compilation):
         return read_layout(path, instance, flexibility)

@@ -16,8 +16,8 @@ def best_known(
 
     The table is instances/best-known.csv under the present folder. It begins as a copy of multibay's own.
     """
-    from multibay.experiment.best_known import TABLE, read_best_known, write_best_known
-    from multibay.experiment.improving import improved
+    from multibay.results.best_known import TABLE, read_best_known, write_best_known
+    from multibay.results.improving import improved
 
     table, changes = improved(read_best_known(), results)
     if changes and not dry_run:

@@ -29,9 +29,9 @@ def check(
     Exit status: 0 if it is valid, 1 if it breaks a rule, 2 for wrong input.
     """
     from multibay.cli.folder import RECORD_FILE, prepare_folder, write_plan, written_line
+    from multibay.drawing.plan import Plan
+    from multibay.drawing.summary import layout_lines
     from multibay.formats.instance import read
-    from multibay.report.plan.plan import Plan
-    from multibay.report.plan.summary import layout_lines
 
     given = None if flexibility is None else flexibility_of(flexibility)
     instance = read(instance_file)

@@ -10,10 +10,10 @@ from typer import Argument, Option
 
 from multibay.cli.terminal import remark, say
 from multibay.problem.checker import check
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 if TYPE_CHECKING:
-    from multibay.report.plan.plan import Plan
+    from multibay.drawing.plan import Plan
 
 
 def draw(
@@ -30,9 +30,9 @@ def draw(
     Exit status: 0 if it was drawn, 1 if the record has no valid layout, 2 for wrong input.
     """
     from multibay.cli.folder import prepare_folder, write_plan, written_line
+    from multibay.drawing.plan import Plan
     from multibay.formats.instance import read
     from multibay.formats.record import read_record
-    from multibay.report.plan.plan import Plan
 
     record = read_record(record_file)
     if record.layout is None:

@@ -4,9 +4,9 @@ import tempfile
 from pathlib import Path
 
 from multibay.cli.terminal import remark
+from multibay.drawing.plan import Plan
 from multibay.formats.files import write_atomically
-from multibay.problem.errors import InputError
-from multibay.report.plan.plan import Plan
+from multibay.support.errors import InputError
 
 RECORD_FILE = "record.json"
 _PLAN_FILES = ("layout.svg", "layout.png", "layout.dxf", "layout.xlsx", "before-after.svg", "before-after.png")
@@ -42,8 +42,8 @@ def written_line(names: list[str], folder: Path) -> str:
 
 def _write_files(plan: Plan, folder: Path) -> list[str]:
     # matplotlib takes longer to import than a small plant takes to solve.
-    from multibay.report.plan.files import plan_files
-    from multibay.report.plan.fonts import missing_characters
+    from multibay.drawing.files import plan_files
+    from multibay.drawing.fonts import missing_characters
 
     if missing := missing_characters([plan.instance.name, *plan.instance.departments]):
         remark(

@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from multibay.cli.arguments import refuse_to_replace
 from multibay.cli.terminal import remark, say
-from multibay.problem import generator
-from multibay.problem.errors import InputError
+from multibay.datasets import generator
+from multibay.support.errors import InputError
 
 _HEADING = "Synthetic: multibay generate"
 

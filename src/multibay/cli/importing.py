@@ -9,9 +9,9 @@ from typer import Argument, Option
 
 from multibay.cli.arguments import refuse_to_replace
 from multibay.cli.terminal import remark, say
-from multibay.problem.errors import InputError, suggestion
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
+from multibay.support.errors import InputError, suggestion
 
 _HEADING = "Imported from"
 
@@ -32,9 +32,9 @@ def import_instance(
     out: Annotated[Path | None, Option(metavar="PATH", help="A .yaml file or a folder. Default: print.")] = None,
 ) -> None:
     """Turn a file of the literature, or a public instance of the catalogue, into an instance file."""
-    from multibay.formats import catalogue
+    from multibay.datasets import catalogue
+    from multibay.datasets.literature import Reading, read_literature
     from multibay.formats.instance import instance_name
-    from multibay.formats.literature import Reading, read_literature
 
     reading, path, present = Reading(kind, rows, sides, length, depth, width, departments), Path(source), None
     if source in catalogue.entries() and not path.is_file():

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from multibay.cli.terminal import say
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 
 def init(
@@ -16,7 +16,7 @@ def init(
 ) -> None:
     """Write a small example plant, with its tables, to start from."""
     from multibay.formats.files import save
-    from multibay.formats.resources import bundled
+    from multibay.support.resources import bundled
 
     files = sorted(bundled("instances/example").iterdir())
     taken = [str(folder / file.name) for file in files if (folder / file.name).exists()]

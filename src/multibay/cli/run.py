@@ -7,8 +7,8 @@ from pathlib import Path
 
 import typer
 
-from multibay.formats.resources import bundled
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
+from multibay.support.resources import bundled
 
 _CONFIG_FLAGS = ("--configfile", "--configfiles")
 _SETS_CORES = ("-c", "-j", "--cores", "--jobs", "--profile", "--workflow-profile", "--executor")
@@ -39,7 +39,7 @@ def _ensure_cache_home() -> None:
     with suppress(OSError):
         home.mkdir(parents=True, exist_ok=True)
     if not os.access(home, os.W_OK):
-        from multibay.problem.jit import cache_folder
+        from multibay.support.cache_folder import cache_folder
 
         os.environ["XDG_CACHE_HOME"] = str(cache_folder() or Path(".snakemake/cache").absolute())
 

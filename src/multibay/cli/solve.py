@@ -8,12 +8,12 @@ from typer import Option
 
 from multibay.cli.arguments import AsJson, InstanceFile, flexibility_of, layout_in
 from multibay.cli.terminal import Progress, announce_compilation, output_diverted, remark, say, say_json
-from multibay.experiment.startup import load_numba_quickly
-from multibay.methods.table import METHODS
+from multibay.methods.registry import METHODS
 from multibay.problem.checker import check
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
+from multibay.solving.startup import load_numba_quickly
+from multibay.support.errors import InputError
 
 if TYPE_CHECKING:
     from multibay.formats.record import Record
@@ -76,7 +76,7 @@ def solve(
 
 def _check_options(method: str, options: dict[str, Any]) -> None:
     """Refuse a wrong option before any file is touched, and under the name that the user typed."""
-    from multibay.experiment.options import checked_options
+    from multibay.solving.options import checked_options
 
     try:
         checked_options(method, options)
@@ -103,8 +103,8 @@ def _present_layout(path: Path, instance: Instance, flexibility: int) -> Layout 
 def _solved(
     instance: Instance, method: str, flexibility: int, present: Layout | None, options: dict[str, Any]
 ) -> "Record":
-    from multibay.experiment.baseline import against_baseline
-    from multibay.experiment.supervisor import solve_supervised
+    from multibay.solving.baseline import against_baseline
+    from multibay.solving.supervisor import solve_supervised
 
     progress = Progress()
     with output_diverted():
@@ -126,9 +126,9 @@ def _solved(
 def _hand_over(record: "Record", instance: Instance, out: Path | None, as_json: bool) -> None:
     """The record is saved first and drawn last, so that nothing that goes wrong later can lose it."""
     from multibay.cli.folder import RECORD_FILE, write_plan, written_line
+    from multibay.drawing.plan import Plan
+    from multibay.drawing.summary import run_summary
     from multibay.formats.record import write_record
-    from multibay.report.plan.plan import Plan
-    from multibay.report.plan.summary import run_summary
 
     plan, tell = Plan.of_record(record, instance), remark if as_json else say
     try:

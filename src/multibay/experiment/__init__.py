@@ -1,1 +1,1 @@
-"""Configs, one run to one record, and records to one tidy table."""
+"""A config to jobs."""

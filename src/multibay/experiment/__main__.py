@@ -11,19 +11,19 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from multibay.experiment.startup import load_numba_quickly
-from multibay.problem.errors import InputError
+from multibay.solving.startup import load_numba_quickly
+from multibay.support.errors import InputError
 
 _INTERRUPTED = 130
 
 
 def compile_kernels(*jobs: str) -> None:
     """Fill numba's cache once, or every job would compile the same kernels side by side."""
+    from multibay.datasets.generator import generate
     from multibay.experiment.job import Job
-    from multibay.experiment.run import Run
-    from multibay.problem.generator import generate
+    from multibay.placement.ordering import MOST_EXACT, order_bays
     from multibay.problem.layout import Bay, Layout
-    from multibay.problem.ordering import MOST_EXACT, order_bays
+    from multibay.solving.run import Run
 
     for job in map(Job.from_json, jobs):
         with suppress(Exception):  # a method's own jobs will record what is wrong with it, and the others must run
@@ -34,7 +34,7 @@ def compile_kernels(*jobs: str) -> None:
 
 
 def fetch(file: str, target: str, data_dir: str = "") -> None:
-    from multibay.formats import catalogue
+    from multibay.datasets import catalogue
 
     catalogue.fetch(file, Path(target), Path(data_dir) if data_dir else None)
 

@@ -6,14 +6,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from multibay.experiment.options import LARGEST_SEED, checked_options, whole_number
 from multibay.formats import limits
 from multibay.formats.names import escapes_folder
-from multibay.formats.quantities import parse_duration, parse_stop
 from multibay.formats.yaml_file import load_yaml
-from multibay.methods.table import method_named
-from multibay.problem.errors import InputError, suggestion
+from multibay.methods.registry import method_named
 from multibay.problem.instance import whole_percent
+from multibay.solving.options import LARGEST_SEED, checked_options, whole_number
+from multibay.support.errors import InputError, suggestion
+from multibay.support.quantities import parse_duration, parse_stop
 
 _MOST_SEEDS = 100_000
 

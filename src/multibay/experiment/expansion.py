@@ -9,8 +9,8 @@ from typing import Any
 from multibay.experiment.config import Config, MethodEntry, contained
 from multibay.experiment.job import Job
 from multibay.experiment.sources import Source, find_file
-from multibay.methods.table import method_named
-from multibay.problem.errors import InputError, suggestion
+from multibay.methods.registry import method_named
+from multibay.support.errors import InputError, suggestion
 
 _DAY = 86400.0
 _MOST_JOBS = 1_000_000

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from multibay.formats.files import save
 from multibay.formats.record import Record, read_record, write_record
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 
 @dataclass(frozen=True)

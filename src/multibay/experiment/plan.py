@@ -15,9 +15,9 @@ from multibay.experiment.folder import Folder
 from multibay.experiment.job import Job, short_hash
 from multibay.formats.files import save
 from multibay.formats.record import read_record
-from multibay.formats.resources import bundled
-from multibay.methods.table import method_named
-from multibay.problem.errors import InputError
+from multibay.methods.registry import method_named
+from multibay.support.errors import InputError
+from multibay.support.resources import bundled
 
 _DEFAULT_CONFIG = "config/config.yaml"
 
@@ -130,7 +130,7 @@ def report_sources() -> list[str]:
     package = Path(__file__).parents[1]
     files = [*(package / "report").rglob("*"), *bundled("instances").glob("best-known*")]
     files += Path("instances").resolve().glob("best-known*")
-    files += [package / "experiment" / name for name in ("table.py", "best_known.py")]
+    files += [*(package / "results").rglob("*"), *(package / "drawing").rglob("*")]
     return sorted({str(file) for file in files if file.is_file() and "__pycache__" not in file.parts})
 
 

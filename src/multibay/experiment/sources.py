@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from multibay.formats import catalogue
+from multibay.datasets import catalogue
+from multibay.datasets.generator import generate
 from multibay.formats.instance import read
-from multibay.formats.resources import bundled
-from multibay.problem.errors import InputError, suggestion
-from multibay.problem.generator import generate
 from multibay.problem.instance import Instance
+from multibay.support.errors import InputError, suggestion
+from multibay.support.resources import bundled
 
 DOWNLOADS = Path("results/.downloads")
 

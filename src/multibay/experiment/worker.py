@@ -7,17 +7,17 @@ from contextlib import suppress
 
 from filelock import FileLock
 
-from multibay.experiment.child import crash
 from multibay.experiment.folder import Folder
 from multibay.experiment.job import Job
-from multibay.experiment.run import Run
-from multibay.experiment.signals import stop_on_signals
-from multibay.experiment.supervisor import Supervisor
-from multibay.experiment.tracker import Tracker
 from multibay.formats.record import Record
 from multibay.methods.contract import Outcome, StopReason
-from multibay.methods.table import method_named
-from multibay.problem.errors import InputError, Unsupported
+from multibay.methods.registry import method_named
+from multibay.solving.child import crash
+from multibay.solving.run import Run
+from multibay.solving.signals import stop_on_signals
+from multibay.solving.supervisor import Supervisor
+from multibay.solving.tracker import Tracker
+from multibay.support.errors import InputError, Unsupported
 
 # Saving a checkpoint may take this share of the time, which matters for large plants and slow disks only.
 _CHECKPOINT_SHARE = 0.02

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from multibay.formats import limits
-from multibay.problem.errors import InputError, suggestion
+from multibay.support.errors import InputError, suggestion
 
 
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:

@@ -16,8 +16,8 @@ from multibay.formats.tables.loading import is_workbook, read_table
 from multibay.formats.tables.named_values import NamedValues, read_named_values
 from multibay.formats.text import decode
 from multibay.formats.yaml_file import parse_settings
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance
+from multibay.support.errors import InputError
 
 _Flows = tuple[tuple[int, int, float], ...]
 _RANGE = re.compile(r"[0-9.]*[0-9] ?(-|\u2013|~|\.\.|to) ?[0-9.]+")

@@ -11,7 +11,7 @@ from typing import Any
 from multibay.formats import limits
 from multibay.formats.files import read_bytes
 from multibay.formats.text import decode
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 _TOO_DEEP = f"the nesting is deeper than the limit of {limits.NESTING} levels."
 

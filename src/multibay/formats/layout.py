@@ -14,9 +14,9 @@ from multibay.formats.tables.loading import is_workbook, read_table
 from multibay.formats.tables.table import Source
 from multibay.formats.text import decode
 from multibay.formats.yaml_file import parse_yaml
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance, whole_percent
 from multibay.problem.layout import Bay, Layout
+from multibay.support.errors import InputError
 
 _log = logging.getLogger(__name__)
 _DOCUMENT = re.compile(r"\A\s*[{\[]|^(bays|layout):", re.MULTILINE)

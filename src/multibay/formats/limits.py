@@ -1,6 +1,6 @@
 """How much a file may hold. Each limit is far above real use, and is tested before the work that it bounds."""
 
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 FORMAT = 1  # the latest format of records, instance files and configs
 DEPARTMENTS = 10_000

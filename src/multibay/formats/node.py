@@ -7,7 +7,7 @@ from pathlib import Path
 
 from multibay.formats import numbers
 from multibay.formats.names import checked_name
-from multibay.problem.errors import InputError, suggestion
+from multibay.support.errors import InputError, suggestion
 
 _NOT_FINITE = re.compile(r"[+-]?\.?(inf|infinity|nan)", re.IGNORECASE)
 _NULLS = ("", "~", "null", "Null", "NULL")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from multibay.formats import limits
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 DecimalMark = Literal[".", ","]
 

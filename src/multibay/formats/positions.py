@@ -81,6 +81,6 @@ def _placed(bays: list[ListedBay], instance: Instance) -> Layout:
     packed = _laid_out(bays, [(None, None)] * len(bays), instance)
     if instance.sides == 1 or not check(instance, packed).valid:
         return packed
-    from multibay.problem.placement import place  # brings in numba, which other tables can do without
+    from multibay.placement.bays import place  # brings in numba, which other tables can do without
 
     return place(instance, [[bay.departments for bay in bays if bay.side == side] for side in (1, 2)]) or packed

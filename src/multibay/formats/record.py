@@ -10,9 +10,9 @@ from multibay.formats.files import save
 from multibay.formats.json_file import load_json
 from multibay.formats.limits import FORMAT, refuse_later_format
 from multibay.formats.saving import Saving
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
+from multibay.support.errors import InputError
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "failed"]
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 # The mark of UTF-32 begins with that of UTF-16, so it comes first.
 _MARKS = {

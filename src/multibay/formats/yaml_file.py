@@ -13,7 +13,7 @@ from multibay.formats import limits
 from multibay.formats.files import read_bytes
 from multibay.formats.node import Node
 from multibay.formats.text import decode
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TAGS = (None, "!", *(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "null", "seq", "map")))

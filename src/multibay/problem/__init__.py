@@ -1,1 +1,1 @@
-"""The problem itself: instances, layouts, the checker and exact placement. Imports nothing else of ours."""
+"""What a plant and a layout are: instances, layouts, rules, distance and the checker."""

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from multibay.problem.errors import suggestion
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Bay, Layout
+from multibay.support.errors import suggestion
 
 # Relative, so that units do not matter; loose enough for a layout written with seven or eight digits.
 TOLERANCE = 1e-7

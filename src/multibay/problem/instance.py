@@ -9,7 +9,7 @@ from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING
 
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 if TYPE_CHECKING:
     import numpy as np

@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from multibay.problem.errors import InputError
 from multibay.report.build import PARTS, build
+from multibay.support.errors import InputError
 
 
 def main() -> None:

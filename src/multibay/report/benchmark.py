@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from multibay.report import wording
 from multibay.report.grid import Column, Grid, cells, text_columns
 from multibay.report.study import Study
 from multibay.report.summary import benchmark
+from multibay.support import wording
 
 _NOTE = (
     "A run that ended before it arrived is censored: it never counts as arriving at its limit, and a median that would "

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from multibay.report import wording
 from multibay.report.grid import Column, Grid, cells, text_columns
 from multibay.report.study import Study
+from multibay.support import wording
 
 _LIMITS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "time_limit": ("Time limit", wording.duration),

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from multibay.problem.errors import InputError
 from multibay.report.files import write_summary
 from multibay.report.study import read_study
-from multibay.report.wording import counted
+from multibay.support.errors import InputError
+from multibay.support.wording import counted
 
 PARTS = ("summary", "html")
 

@@ -6,11 +6,11 @@ from enum import StrEnum
 
 import pandas as pd
 
-from multibay.experiment.table import CASE
 from multibay.methods.contract import StopReason
 from multibay.report.study import PAPER_MILP, PAPER_STOP_FACTOR, PAPER_TABU, Study
 from multibay.report.troubles import cut_short, failed
-from multibay.report.wording import counted, duration, listed, percent, span
+from multibay.results.table import CASE
+from multibay.support.wording import counted, duration, listed, percent, span
 
 _SMALL, _LARGE = 11, 15  # departments
 _FAR_LESS = 10  # times

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from multibay.experiment.table import CASE
-from multibay.report import wording
 from multibay.report.study import Study
-from multibay.report.wording import counted
+from multibay.results.table import CASE
+from multibay.support import wording
+from multibay.support.wording import counted
 
 # Times and memory vary from run to run, so a change must pass both a factor and an amount.
 _FACTOR = 1.5

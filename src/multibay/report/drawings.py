@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from multibay.drawing.figures import layout_figure
 from multibay.problem.checker import check
-from multibay.report import wording
 from multibay.report.figures.catalogue import data_url
-from multibay.report.plan.drawing import layout_figure
 from multibay.report.study import Study
+from multibay.support import wording
 
 
 @dataclass(frozen=True)

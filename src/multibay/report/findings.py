@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from multibay.experiment.table import CASE
-from multibay.report import wording
 from multibay.report.budgets import unequal_budgets
 from multibay.report.study import Study
 from multibay.report.summary import benchmark
 from multibay.report.troubles import cut_short, failed
-from multibay.report.wording import counted, duration, listed
+from multibay.results.table import CASE
+from multibay.support import wording
+from multibay.support.wording import counted, duration, listed
 
 _MOST_RANKED = 12
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 from multibay.report.grid import Cell, Grid
-from multibay.report.wording import NOTHING, printable
+from multibay.support.wording import NOTHING, printable
 
 _ESCAPES = str.maketrans(
     {char: "\\" + char for char in "#$%&_{}"}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from multibay.report.grid import Cell, Grid
-from multibay.report.wording import printable
+from multibay.support.wording import printable
 
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import jinja2
 import yaml
 
+from multibay.drawing.fonts import korean_font_face
 from multibay.formats.files import save
 from multibay.report.benchmark import benchmark_grids
 from multibay.report.budgets import environment_grid
@@ -14,7 +15,6 @@ from multibay.report.drawings import drawings
 from multibay.report.figures.catalogue import CHARTS, write_figures
 from multibay.report.findings import findings, scope
 from multibay.report.paper_table import PAPER_TABLE
-from multibay.report.plan.fonts import korean_font_face
 from multibay.report.statistics import statistics
 from multibay.report.study import PAPER_MILP, Study
 from multibay.report.table_one import LEGEND, panels

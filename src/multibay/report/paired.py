@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from multibay.experiment.table import CASE
 from multibay.report.study import Study
+from multibay.results.table import CASE
 
 LEVEL = 0.05
 FEWEST_PAIRS = 6  # with fewer, no two-sided test can come out below LEVEL

@@ -6,12 +6,13 @@ from typing import Any
 import pandas as pd
 from scipy import stats
 
-from multibay.experiment.table import CASE
-from multibay.report import paired, wording
+from multibay.report import paired
 from multibay.report.budgets import budget_grid
 from multibay.report.grid import Cell, Column, Grid, cells, text_columns
 from multibay.report.study import Study
 from multibay.report.summary import CONFIDENCE
+from multibay.results.table import CASE
+from multibay.support import wording
 
 _COST_TEST = (
     "Wilcoxon's signed-rank test on the primal gap, averaged over seeds. A run has a gap of 100% without a layout, "

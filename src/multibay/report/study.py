@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from multibay.experiment.best_known import read_best_known
-from multibay.experiment.table import Results, read_results
-from multibay.report.scores import case_table, score
 from multibay.report.summary import summarise
+from multibay.results.best_known import read_best_known
+from multibay.results.scores import case_table, score
+from multibay.results.table import Results, read_results
 
 PAPER_MILP = "milp-paper"
 PAPER_TABU = "tabu"

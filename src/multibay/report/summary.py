@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from multibay.experiment.table import CASE
+from multibay.results.table import CASE
 
 CONFIDENCE = 0.95
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from multibay.report import wording
 from multibay.report.grid import Cell, Column, Grid, cells, text_columns
 from multibay.report.study import PAPER_MILP, Study
+from multibay.support import wording
 
 LEGEND = (
     "Bold marks the best cost that any method found in its row, and * a proven optimum. Times are in seconds. "

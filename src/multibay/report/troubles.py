@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from multibay.experiment.table import CASE
 from multibay.methods.contract import StopReason
-from multibay.report import wording
 from multibay.report.grid import Column, Grid, cells, text_columns
 from multibay.report.study import Study
+from multibay.results.table import CASE
+from multibay.support import wording
 
 _MOST_ROWS = 200
 _LONGEST_MESSAGE = 400

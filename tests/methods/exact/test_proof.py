@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 
 from multibay import generate, solve
-from multibay.experiment.tracker import Tracker
 from multibay.methods.exact import proof as proof_module
 from multibay.methods.exact.proof import Proof
 from multibay.methods.exact.team import Halt
+from multibay.solving.tracker import Tracker
 from tests.oracle import optimum, random_case
 
 MEMORY = 10**9

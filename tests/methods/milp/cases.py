@@ -5,10 +5,10 @@ from importlib.util import find_spec
 
 import pytest
 
-from multibay.experiment.tracker import Tracker
 from multibay.methods.contract import Options
 from multibay.methods.milp.solvers import SOLVERS
-from multibay.methods.table import METHODS
+from multibay.methods.registry import METHODS
+from multibay.solving.tracker import Tracker
 
 every_solver = pytest.mark.parametrize(
     "solver",

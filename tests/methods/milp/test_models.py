@@ -5,7 +5,7 @@ import pytest
 
 import multibay
 from multibay import InputError, Instance
-from multibay.problem.errors import Unsupported
+from multibay.support.errors import Unsupported
 from tests.methods.milp.cases import run, scaled
 from tests.oracle import FOUR, optimum, random_case
 

@@ -5,12 +5,12 @@ import pytest
 
 import multibay
 from multibay import InputError
-from multibay.experiment.tracker import Tracker
 from multibay.methods.contract import Options, StopReason
 from multibay.methods.milp import driver, solvers
 from multibay.methods.milp.flexible import ByPosition, InOrder
 from multibay.methods.milp.paper import PaperModel
-from multibay.problem.placement import place
+from multibay.placement.bays import place
+from multibay.solving.tracker import Tracker
 from tests.methods.milp.cases import every_solver, run
 from tests.oracle import FOUR, optimum
 

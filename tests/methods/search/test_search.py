@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from multibay import Instance, check, generate, solve
-from multibay.experiment.tracker import Tracker
 from multibay.methods import search
 from multibay.methods.contract import StopReason
 from multibay.methods.search.annealer import Annealer
+from multibay.solving.tracker import Tracker
 from tests.oracle import FOUR, optimum, random_case
 
 

@@ -12,9 +12,9 @@ from multibay.formats.tables.amounts import Amounts
 from multibay.formats.tables.header import Header, headers
 from multibay.formats.tables.table import Row, Table, Unrecognised
 from multibay.formats.tables.vocabulary import is_total
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance, whole_percent
 from multibay.problem.layout import Layout
+from multibay.support.errors import InputError
 
 _SIDES = {
     **dict.fromkeys(("a", "left", "l", "top", "upper", "north", "n", "west", "w", "좌", "좌측", "상"), 1),

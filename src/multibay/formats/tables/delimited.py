@@ -9,7 +9,7 @@ from multibay.formats import limits, numbers
 from multibay.formats.names import tidy
 from multibay.formats.tables.table import HEAD_ROWS, Row, Source, Table
 from multibay.formats.text import decode
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 # The comma comes last: it also stands inside numbers, names and titles, where the others seldom do.
 _SEPARATORS = ("\t", ";", "|", ",")

@@ -7,7 +7,7 @@ from multibay.formats import numbers
 from multibay.formats.names import Names, folded
 from multibay.formats.tables.table import HEAD_ROWS, Row, Table, column_letters, listed
 from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, is_remark, is_share, is_total
-from multibay.problem.errors import suggestion
+from multibay.support.errors import suggestion
 
 AREA_UNITS = ("m²", "m2", "㎡", "sqm", "sq m", "ft²", "ft2", "sqft", "sq ft")
 

@@ -8,7 +8,7 @@ from multibay.formats.files import read_bytes
 from multibay.formats.names import Names, tidy
 from multibay.formats.tables.delimited import read_delimited
 from multibay.formats.tables.table import Source, Table, Unrecognised, listed
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 _Result = TypeVar("_Result")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"

@@ -6,7 +6,7 @@ from multibay.formats.tables.amounts import Amounts
 from multibay.formats.tables.header import Header
 from multibay.formats.tables.routes import Step
 from multibay.formats.tables.table import Row
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 
 class StepReader:

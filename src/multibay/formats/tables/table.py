@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from multibay.formats import limits
 from multibay.formats.numbers import DecimalMark
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 # A header is looked for in this many rows that are not empty, and a column is judged by as many.
 HEAD_ROWS = 50

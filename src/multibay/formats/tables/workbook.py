@@ -15,7 +15,7 @@ from openpyxl.utils import range_boundaries
 from multibay.formats import limits
 from multibay.formats.names import tidy
 from multibay.formats.tables.table import Row, Source, Stored, Table
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f\b[^<>]*/>)\s*(?:<v\s*/>|<v></v>|</c>)")
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')

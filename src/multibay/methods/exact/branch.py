@@ -8,8 +8,8 @@ import numpy as np
 from multibay.methods.exact.grid import DEAD, Grid, allow_waiting, class_for, cross, follow, join, rate_of
 from multibay.methods.exact.rows import Table, list_steps, row_start
 from multibay.methods.exact.sets import LOOSE, Choices, Plant, cut_of, load_of, width_of
-from multibay.problem.centres import best_centres
-from multibay.problem.jit import bare, bare_inlined, compiled
+from multibay.placement.centres import best_centres
+from multibay.support.jit import bare, bare_inlined, compiled
 
 FINISHED, PAUSED, FOUND = range(3)
 # Subtrees below this many bays are dealt out among the parts of a search.

@@ -11,7 +11,7 @@ import numpy as np
 
 from multibay.methods.exact.lanes import LANES
 from multibay.methods.exact.sets import LOOSE, Plant, width_of
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 DEAD = 1 << 30
 _ON_GRID = 1e-9

@@ -7,7 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 # One cache line of 32-bit values.
 LANES = 16

@@ -5,7 +5,7 @@ import numpy as np
 from multibay.methods.exact.sets import TOP_LEVEL, Choices, Plant, list_bays, load_of, new_choices, width_of
 from multibay.methods.exact.team import Team
 from multibay.problem.instance import FIT_TOLERANCE
-from multibay.problem.jit import compiled
+from multibay.support.jit import compiled
 
 _SLICE_BAYS = 20_000_000
 

@@ -13,8 +13,8 @@ from multibay.methods.exact.reach import FIRST_GRID_STEPS, bay_widths
 from multibay.methods.exact.sets import members_of, new_choices, plant_of
 from multibay.methods.exact.sweep import Sweep, Sweeper
 from multibay.methods.exact.team import Team
+from multibay.placement.bays import place
 from multibay.problem.instance import Instance
-from multibay.problem.placement import place
 
 # A layout must be better by this share to count as better. It lets a bound that ties the best cost end the proof.
 _BETTER = 1 - 3e-7

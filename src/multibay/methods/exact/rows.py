@@ -23,7 +23,7 @@ from multibay.methods.exact.sets import (
     load_of,
     width_of,
 )
-from multibay.problem.jit import bare, bare_inlined, compiled
+from multibay.support.jit import bare, bare_inlined, compiled
 
 
 class Table(NamedTuple):

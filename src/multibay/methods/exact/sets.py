@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from multibay.problem.instance import FIT_TOLERANCE, Instance
-from multibay.problem.jit import bare, bare_inlined
+from multibay.support.jit import bare, bare_inlined
 
 # A set's load as one byte, rounded up.
 TOP_LEVEL = 255

@@ -11,9 +11,9 @@ from multibay.methods.milp import driver
 from multibay.methods.milp.assignment import AssignmentModel
 from multibay.methods.milp.matrix import Values
 from multibay.methods.milp.model import Rules, tightened
-from multibay.problem.errors import Unsupported
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
+from multibay.support.errors import Unsupported
 
 
 def prepare(instance: Instance, options: Options) -> None:

@@ -8,9 +8,9 @@ from multibay.methods.milp.matrix import Values
 from multibay.methods.milp.model import Model, file_kind
 from multibay.methods.milp.solvers import Solver, require
 from multibay.methods.milp.solvers.task import Ending, Task
-from multibay.problem.errors import InputError, Unsupported
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Bay, Layout
+from multibay.support.errors import InputError, Unsupported
 
 MOST_TERMS = 2_000_000
 # What a solver's bound may be off by: a share of it, and an amount in the solver's units.

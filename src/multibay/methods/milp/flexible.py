@@ -10,9 +10,9 @@ import pulp
 from multibay.methods.milp.assignment import AssignmentModel
 from multibay.methods.milp.matrix import Values
 from multibay.methods.milp.model import Rules
+from multibay.placement.bays import place, rows_of
 from multibay.problem.instance import FIT_TOLERANCE, Instance
 from multibay.problem.layout import Bay, Layout
-from multibay.problem.placement import place, rows_of
 
 
 class FlexibleBays(AssignmentModel):

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 from statistics import fmean
 
+from multibay.placement.bays import place, rows_of
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
-from multibay.problem.placement import place, rows_of
 
 Groups = list[list[int]]
 _MOST_TRIALS = 500  # of each kind, for 15 departments; fewer for more, since this runs at every incumbent

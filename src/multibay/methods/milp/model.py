@@ -10,9 +10,9 @@ from typing import ClassVar
 import pulp
 
 from multibay.methods.milp.matrix import Matrix, Values
-from multibay.problem.errors import InputError
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
+from multibay.support.errors import InputError
 
 Rules = Iterator[pulp.LpConstraint]
 

@@ -14,9 +14,9 @@ from multibay.methods.milp import driver
 from multibay.methods.milp.grouping import Sketch, best_layout
 from multibay.methods.milp.matrix import Values
 from multibay.methods.milp.model import Model, Rules, tightened
+from multibay.placement.bays import place
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
-from multibay.problem.placement import place
 
 
 def prepare(instance: Instance, options: Options) -> None:

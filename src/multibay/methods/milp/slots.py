@@ -7,8 +7,8 @@ from multibay.methods.contract import Monitor, Options, Outcome
 from multibay.methods.milp import driver
 from multibay.methods.milp.flexible import ByPosition, FlexibleBays, InOrder
 from multibay.methods.milp.model import tightened
+from multibay.placement.bays import place
 from multibay.problem.instance import Instance
-from multibay.problem.placement import place
 
 _WARM_SECONDS_EACH = 0.02  # for each department
 _WARM_SHARE = 0.2  # of the time limit

@@ -15,9 +15,9 @@ from multibay.methods.search.plant import plant_of
 from multibay.methods.search.reporter import Reporter
 from multibay.methods.search.starts import balanced_plan, plan_of
 from multibay.methods.search.state import new_state
-from multibay.problem.feasibility import obstacle
+from multibay.placement.bays import place, rows_of
+from multibay.placement.feasibility import obstacle
 from multibay.problem.instance import Instance
-from multibay.problem.placement import place, rows_of
 
 DEFAULT_SECONDS = 10.0
 

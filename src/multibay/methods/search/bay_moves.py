@@ -3,7 +3,7 @@
 from multibay.methods.search.plant import Plant
 from multibay.methods.search.scalars import below, chance, exponential
 from multibay.methods.search.state import Geometry, State
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 # The mean number of ranks that a move passes over, and the share of moves that go anywhere.
 _REACH = 2.0

@@ -8,8 +8,8 @@ from multibay.methods.search.plans import keep_if_best, seat_departments, survey
 from multibay.methods.search.plant import Plant, overrun_of, width_for
 from multibay.methods.search.state import State
 from multibay.methods.search.sweep import sweep
-from multibay.problem.centres import best_centres
-from multibay.problem.jit import bare_inlined, compiled
+from multibay.placement.centres import best_centres
+from multibay.support.jit import bare_inlined, compiled
 
 
 class Schedule(NamedTuple):

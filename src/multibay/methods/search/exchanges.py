@@ -11,7 +11,7 @@ from multibay.methods.search.bay_moves import rank_near
 from multibay.methods.search.plant import FULL, Plant
 from multibay.methods.search.scalars import below, chance, exponential, signed
 from multibay.methods.search.state import State
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 # Shares of the proposals.
 _GROUPS = 0.2  # several departments leave

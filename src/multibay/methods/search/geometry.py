@@ -9,7 +9,7 @@ import numpy as np
 from multibay.methods.search.plant import Plant, overrun_of
 from multibay.methods.search.scalars import below, chance
 from multibay.methods.search.state import State
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 # Bays that are closer than this touch.
 TOUCH = 1e-9

@@ -6,7 +6,7 @@ from multibay.methods.search.geometry import TOUCH
 from multibay.methods.search.plant import FULL, Plant
 from multibay.methods.search.scalars import signed
 from multibay.methods.search.state import State
-from multibay.problem.jit import bare, bare_inlined
+from multibay.support.jit import bare, bare_inlined
 
 # The least share of the cost that counts as a gain rather than as rounding.
 GAIN = 1e-9

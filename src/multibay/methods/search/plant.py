@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from multibay.problem.instance import FIT_TOLERANCE, Instance
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 
 class Plant(NamedTuple):

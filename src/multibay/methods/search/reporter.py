@@ -6,8 +6,8 @@ import time
 from multibay.methods.contract import Monitor
 from multibay.methods.search.annealer import Found
 from multibay.methods.search.starts import rows_in
+from multibay.placement.bays import place
 from multibay.problem.instance import Instance
-from multibay.problem.placement import place
 
 # Checking a large layout takes time, so an offer waits this many times as long as the last one took.
 _PAUSE = 20

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from multibay.problem.jit import bare_inlined
+from multibay.support.jit import bare_inlined
 
 # Quantiles of the exponential distribution: a look-up is much quicker than a logarithm.
 _EXPONENTIAL = -np.log((np.arange(4096) + 0.5) / 4096)

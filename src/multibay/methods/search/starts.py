@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from multibay.methods.search.plant import FULL, Plant
-from multibay.problem.placement import Rows
+from multibay.placement.bays import Rows
 
 # How full a first plan's bays are where the floor has room.
 _FILL = 0.85

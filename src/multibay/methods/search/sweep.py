@@ -9,7 +9,7 @@ from multibay.methods.search.plans import keep_if_best
 from multibay.methods.search.plant import FULL, Plant, width_for
 from multibay.methods.search.scalars import below, chance, exponential, signed
 from multibay.methods.search.state import State
-from multibay.problem.jit import bare, bare_inlined
+from multibay.support.jit import bare, bare_inlined
 
 # The share of moves that move whole bays, were there a bay for each department.
 _BAY_MOVES = 0.5

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from multibay.problem.instance import FIT_TOLERANCE, Instance
-from multibay.problem.jit import compiled, inlined
 from multibay.problem.layout import Bay, Layout
+from multibay.support.jit import compiled, inlined
 
 LANES = 64
 # An item's need is the length of spine that its area takes. The two items that are no department have needs that join

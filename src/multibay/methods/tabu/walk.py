@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from multibay.methods.tabu.orders import LANES, Lanes, Plant, evaluate
-from multibay.problem.jit import compiled
+from multibay.support.jit import compiled
 
 _BLANKS = 3
 _TIE = 1e-10  # values within this share of each other differ by rounding alone

@@ -9,11 +9,11 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
+from multibay.drawing.images import svg_of
 from multibay.formats.files import save
 from multibay.report.figures import convergence, flexibility, gaps, profile, sizes, stopping, targets
 from multibay.report.figures.chart import Chart, series_styles, settings
 from multibay.report.files import write_csv
-from multibay.report.plan.images import svg_of
 from multibay.report.study import Study
 
 CHARTS = [module.CHART for module in (gaps, sizes, flexibility, stopping, convergence, targets, profile)]

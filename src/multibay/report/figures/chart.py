@@ -15,10 +15,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from multibay.methods.table import METHODS
-from multibay.report.plan.fonts import font_settings
+from multibay.drawing.fonts import font_settings
+from multibay.methods.registry import METHODS
 from multibay.report.study import Study
-from multibay.report.wording import shortened
+from multibay.support.wording import shortened
 
 WIDTH = 7.2  # inches: the text width of a two-column journal page
 GREY = "#707070"

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from multibay.experiment.table import CASE
-from multibay.report import wording
 from multibay.report.figures import chart
 from multibay.report.figures.chart import GREY, SHORTEST_TIME, Chart, Styles
 from multibay.report.study import Study
+from multibay.results.table import CASE
+from multibay.support import wording
 
 _MOST_PANELS = 6
 _POINTS = 200

@@ -6,9 +6,9 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
 
-from multibay.experiment.table import CASE
 from multibay.report.figures.chart import Chart, Styles, facets, finish, legend, spread
 from multibay.report.study import Study
+from multibay.results.table import CASE
 
 _MOST_PANELS = 9
 _DODGE = 0.022  # of the axis, between neighbouring series

@@ -5,11 +5,11 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
 
-from multibay.experiment.table import CASE
 from multibay.report.figures.chart import GREY, WIDTH, Chart, Styles, gap_ticks, label
 from multibay.report.study import Study
 from multibay.report.summary import benchmark
-from multibay.report.wording import counted
+from multibay.results.table import CASE
+from multibay.support.wording import counted
 
 _GOLDEN = 0.618034  # its multiples spread dots evenly, and alike in every build
 

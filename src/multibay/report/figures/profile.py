@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from multibay.experiment.table import CASE
 from multibay.report.figures.chart import Chart, Styles, facets, finish, legend, line, log_ticks
 from multibay.report.paired import TIME_RESOLUTION
 from multibay.report.study import Study
+from multibay.results.table import CASE
 
 _GOALS = {"To the best known cost": "median_seconds_to_best_known", "To a proof": "median_seconds_to_proof"}
 

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 
 from multibay.methods.milp.solvers import cbc, cplex, gurobi, highs, scip
 from multibay.methods.milp.solvers.task import Ending, Task
-from multibay.problem.errors import InputError, suggestion
+from multibay.support.errors import InputError, suggestion
 
 
 @dataclass(frozen=True)

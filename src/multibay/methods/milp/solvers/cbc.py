@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from multibay.methods.milp.solvers.task import GAP, Ending, SolverError, Task
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 _BOUND = re.compile(r"^Cbc00(?:10|05)I.*best possible ([-+.\de]+)")
 _LOG_ROUNDING = 1e-7  # the log has eight digits

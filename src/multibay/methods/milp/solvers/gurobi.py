@@ -4,7 +4,7 @@ from functools import cache, partial
 from typing import Any
 
 from multibay.methods.milp.solvers.task import GAP, INTEGRALITY, Ending, SolverError, Task
-from multibay.problem.errors import InputError
+from multibay.support.errors import InputError
 
 _RESTRICTED_LIMIT = 2000
 # GRB.Status codes.

@@ -1,0 +1,1 @@
+"""Where plants come from: the generator, the literature's files, the catalogue and the fab."""

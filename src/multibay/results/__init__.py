@@ -1,0 +1,1 @@
+"""Records to one table, best known costs, and statistics."""

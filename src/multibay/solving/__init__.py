@@ -1,0 +1,1 @@
+"""One run to one record: options, the monitor, limits, checkpoints and the baseline."""

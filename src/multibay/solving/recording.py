@@ -1,0 +1,81 @@
+"""What a run found, as the fields of its record."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from multibay.formats.record import Status
+from multibay.methods.contract import Outcome, StopReason
+from multibay.placement.ordering import Ordering, order_bays
+from multibay.solving.tracker import OPTIMALITY_TOLERANCE, Point, Tracker, noise
+
+_MOST_TRACE_POINTS = 200
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    cpu_seconds: float | None = None
+    peak_bytes: int | None = None
+
+
+def result_fields(tracker: Tracker, outcome: Outcome, usage: Usage, order: bool) -> dict[str, Any]:
+    fault = _contradiction(tracker, outcome)
+    trace = [(t, cost, None if fault or b is None else min(b, tracker.cost)) for t, cost, b in _thinned(tracker.trace)]
+    fields: dict[str, Any] = {
+        "status": "failed" if fault else _status(tracker, outcome),
+        "stop_reason": (StopReason.CRASHED if fault else outcome.stop_reason).value,
+        "message": fault or outcome.message,
+        "bound": trace[-1][2] if trace and not outcome.infeasible else None,
+        "model_objective": outcome.model_objective,
+        "iterations": outcome.iterations,
+        "details": outcome.details,
+        "trace": trace,
+        "seconds": round(usage.seconds, 6),
+        "cpu_seconds": usage.cpu_seconds and round(usage.cpu_seconds, 6),
+        "peak_memory_mb": usage.peak_bytes and round(usage.peak_bytes / 1e6, 1),
+    }
+    if tracker.layout is None:
+        return fields
+    fields |= {
+        "layout": tracker.layout,
+        "cost": tracker.cost,
+        "seconds_to_best": round(tracker.seconds_to_best or 0, 6),
+    }
+    return fields | ordering_fields(order_bays(tracker.instance, tracker.layout)) if order else fields
+
+
+def ordering_fields(ordering: Ordering) -> dict[str, Any]:
+    how = "exact" if ordering.exact else "local_search"
+    return {"layout": ordering.layout, "within_bay_cost": ordering.cost, "within_bay_method": how}
+
+
+def _status(tracker: Tracker, outcome: Outcome) -> Status:
+    if outcome.stop_reason is StopReason.CRASHED:
+        return "failed"
+    if tracker.layout:
+        return "optimal" if tracker.proven else "feasible"
+    return "infeasible" if outcome.infeasible else "unknown"
+
+
+def _contradiction(tracker: Tracker, outcome: Outcome) -> str | None:
+    """The checker has passed the layout, so a proof that rules it out is wrong."""
+    if tracker.layout is None:
+        return None
+    if outcome.infeasible:
+        return f"The method called the plant infeasible, but a layout of cost {tracker.cost:.10g} is valid."
+    highest = tracker.cost * (1 + OPTIMALITY_TOLERANCE) or noise(tracker.instance)
+    if tracker.bound is not None and tracker.bound > highest:
+        return f"The method's bound, {tracker.bound:.10g}, lies above the cost of a valid layout, {tracker.cost:.10g}."
+    return None
+
+
+def _thinned(trace: list[Point]) -> list[Point]:
+    """Keep the first and the latest of the steps in cost and in bound, and an even sample of those between."""
+    if len(trace) <= _MOST_TRACE_POINTS:
+        return trace
+    kept = {0, len(trace) - 1}
+    share = _MOST_TRACE_POINTS // 4 - 1
+    for column in (1, 2):
+        steps = [i for i in range(1, len(trace)) if trace[i][column] != trace[i - 1][column]]
+        kept.update(steps[:: len(steps) // share + 1], steps[-share:])
+    return [trace[i] for i in sorted(kept)]

@@ -1,0 +1,1 @@
+"""Errors, quantities, wording, the jit decorators and code fingerprints."""

@@ -1,0 +1,78 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from multibay.results.best_known import TABLE, Known, write_best_known
+from multibay.results.scores import primal_integral
+from tests.oracle import FOUR
+from tests.report.made_up import POOR, four, run, study_of
+
+
+@pytest.fixture
+def known(tmp_path, monkeypatch):
+    """Puts one row for the plant FOUR into the table of the present folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def put(cost, status):
+        row = Known(instance="four", flexibility=30, cost=cost, status=status, source="x", instance_hash=FOUR.digest)
+        write_best_known({("four", 30): row}, TABLE)
+
+    return put
+
+
+def test_gaps_are_to_the_table_where_it_is_better(tmp_path, known):
+    known(40, "proven")
+    assert study_of(tmp_path, four(POOR, 50)).runs.gap_to_best_percent.item() == 25
+
+
+def test_another_plant_of_the_same_name_is_not_compared_with_the_table(tmp_path, known):
+    known(40, "proven")
+    runs = study_of(tmp_path, four(plant=replace(FOUR, length=21.0))).runs
+    assert (runs.best_known.item(), runs.best_known_proven.item(), runs.error.item()) == (8.5, False, "")
+
+
+def test_a_cost_that_meets_four_decimals_meets_the_optimum(tmp_path, known):
+    known(8.50004, "proven")
+    runs = study_of(tmp_path, four()).runs
+    assert (runs.gap_to_best_percent.item(), runs.best_known_proven.item(), runs.error.item()) == (0, True, "")
+
+
+def test_beating_the_table_is_news_unless_it_was_proven(tmp_path, known):
+    known(9, "best-known")
+    study = study_of(tmp_path, four())
+    assert study.cases.new_best.item() and study.runs.error.item() == ""
+    known(9, "proven")
+    assert "below the proven optimum" in study_of(tmp_path).runs.error.item()
+
+
+def test_runs_that_contradict_each_other_are_both_errors_and_nothing_is_proven(tmp_path):
+    study = study_of(tmp_path, run("tabu", 9), run("exact", 10, 10), run("auto", status="infeasible"))
+    below, above, infeasible = study.runs.error
+    assert "below" in below and "above a known layout" in above and "infeasible" in infeasible
+    assert not study.cases.best_known_proven.item()
+
+
+@pytest.mark.parametrize(("proof_at", "wrong"), [(0, False), (20, True)])
+def test_a_layout_answers_bounds_at_higher_flexibilities_only(tmp_path, proof_at, wrong):
+    study = study_of(tmp_path, run("tabu", 9, flexibility=10), run("exact", 10, 10, flexibility=proof_at))
+    assert list(study.runs.error != "") == [wrong, wrong]
+
+
+def test_the_time_to_the_best_known_cost_comes_from_the_trace(tmp_path):
+    slow = run(cost=10, seconds=9, seconds_to_best=4, trace=[(1, 20, None), (4, 10, None)])
+    assert list(study_of(tmp_path, slow, run(cost=11, seed=2)).runs.seconds_to_best_known) == [4, math.inf]
+
+
+@pytest.mark.parametrize(
+    ("trace", "best", "expected"),
+    [
+        ([(1, 20), (3, 10)], 10, 1 + 2 * 0.5),
+        ([(1, 40)], 10, 1 + 9 * 0.75),
+        ([(5, math.nan)], 10, 10),
+        ([(1, 3), (2, 0)], 0, 2),
+    ],
+)
+def test_the_primal_integral_over_ten_seconds(trace, best, expected):
+    assert primal_integral(np.array(trace, dtype=float), best, 10) == pytest.approx(expected)
