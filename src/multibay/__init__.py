@@ -13,14 +13,26 @@ if TYPE_CHECKING:
     from multibay.formats.instance import read as read
     from multibay.formats.record import Record as Record
     from multibay.formats.record import read_record as read_record
+    from multibay.methods.contract import Monitor as Monitor
+    from multibay.methods.contract import Options as Options
+    from multibay.methods.contract import Outcome as Outcome
+    from multibay.methods.contract import StopReason as StopReason
+    from multibay.methods.option import Option as Option
+    from multibay.placement.bays import place as place
     from multibay.problem.checker import Verdict as Verdict
+    from multibay.problem.checker import Violation as Violation
     from multibay.problem.checker import check as check
     from multibay.problem.instance import Instance as Instance
     from multibay.problem.layout import Bay as Bay
     from multibay.problem.layout import Layout as Layout
+    from multibay.problem.replicas import Replicas as Replicas
+    from multibay.problem.rules import Rule as Rule
+    from multibay.problem.travel import Travel as Travel
+    from multibay.problem.travel import Units as Units
     from multibay.solving.milp_model import MilpModel as MilpModel
     from multibay.solving.run import solve as solve
     from multibay.support.errors import InputError as InputError
+    from multibay.support.errors import Unsupported as Unsupported
 
 # Names load on first use: the command line imports this file, and must not wait for numba to print its help.
 _HOMES = {
@@ -29,12 +41,24 @@ _HOMES = {
     "Instance": "problem.instance",
     "Layout": "problem.layout",
     "MilpModel": "solving.milp_model",
+    "Monitor": "methods.contract",
+    "Option": "methods.option",
+    "Options": "methods.contract",
+    "Outcome": "methods.contract",
     "Record": "formats.record",
+    "Replicas": "problem.replicas",
+    "Rule": "problem.rules",
+    "StopReason": "methods.contract",
+    "Travel": "problem.travel",
+    "Units": "problem.travel",
+    "Unsupported": "support.errors",
     "Verdict": "problem.checker",
+    "Violation": "problem.checker",
     "check": "problem.checker",
     "draw_layout": "drawing.figures",
     "generate": "datasets.generator",
     "layout_figure": "drawing.figures",
+    "place": "placement.bays",
     "read": "formats.instance",
     "read_record": "formats.record",
     "solve": "solving.run",

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from multibay.cli.arguments import AsJson, InstanceFile, flexibility_of, layout_in
 from multibay.cli.terminal import remark, say, say_json
 from multibay.problem import checker
-from multibay.problem.depths import within_bay_cost
+from multibay.problem.cost import within_bay_cost
 
 
 def check(

@@ -3,7 +3,8 @@
 from multibay.drawing.plan import Plan
 from multibay.formats.record import Record
 from multibay.formats.saving import Move, Place
-from multibay.problem.depths import fullness, numbered_bays, within_bay_cost
+from multibay.problem.cost import within_bay_cost
+from multibay.problem.depths import fullness, numbered_bays
 from multibay.support.wording import counted, number, printable, shortened
 
 _MOST_BAYS, _MOST_MOVES = 16, 10

@@ -10,8 +10,8 @@ from openpyxl.utils import get_column_letter
 
 from multibay.drawing.plan import Plan
 from multibay.formats.saving import Saving
-from multibay.problem.checker import area_in
-from multibay.problem.depths import bays_by_department, fullness, numbered_bays, within_bay_cost
+from multibay.problem.cost import within_bay_cost
+from multibay.problem.depths import area_in, bays_by_department, fullness, numbered_bays
 from multibay.support.wording import printable
 
 Row = Sequence[str | float]

@@ -11,9 +11,9 @@ from multibay.formats.names import escapes_folder
 from multibay.formats.yaml_file import load_yaml
 from multibay.methods.registry import method_named
 from multibay.problem.instance import whole_percent
-from multibay.solving.options import LARGEST_SEED, checked_options, whole_number
+from multibay.solving.options import LARGEST_SEED, checked_options
 from multibay.support.errors import InputError, suggestion
-from multibay.support.quantities import parse_duration, parse_stop
+from multibay.support.quantities import parse_duration, parse_stop, whole_number
 
 _MOST_SEEDS = 100_000
 

@@ -12,6 +12,8 @@ from multibay.formats.limits import FORMAT, refuse_later_format
 from multibay.formats.saving import Saving
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
+from multibay.problem.replicas import SplitFlow
+from multibay.problem.travel import TravelParts
 from multibay.support.errors import InputError
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "failed"]
@@ -33,7 +35,10 @@ class Record(BaseModel):
     stop_reason: str
     message: str | None = None
     cost: NonNegativeFloat | None = None
+    objective: NonNegativeFloat | None = None  # `cost` and the price of the moves; `bound` and `status` speak of it
     bound: float | None = None
+    travel: TravelParts | None = None
+    split: list[SplitFlow] = []
     model_objective: float | None = None
     within_bay_cost: float | None = None
     within_bay_method: Literal["exact", "local_search"] | None = None
@@ -59,7 +64,8 @@ class Record(BaseModel):
         """The share of the cost that the bound leaves open."""
         if self.cost is None or self.bound is None:
             return None
-        return (self.cost - self.bound) / self.cost if self.cost else 0.0
+        worth = self.cost if self.objective is None else self.objective
+        return (worth - self.bound) / worth if worth else 0.0
 
     def __str__(self) -> str:
         head = f"{self.instance}, flexibility {self.flexibility}%, {self.method}"

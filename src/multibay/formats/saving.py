@@ -2,15 +2,18 @@
 
 from pydantic import BaseModel
 
+from multibay.problem.checker import Violation
 from multibay.problem.layout import Layout
+from multibay.problem.travel import TravelParts
 
 
 class Place(BaseModel):
-    """`bay` counts along its side from 1, and `centre` is its position along the spine."""
+    """`bay` counts along its side from 1, `centre` is its position along the spine, and `label` the planner's name."""
 
     side: int
     bay: int
     centre: float
+    label: str | None = None
 
 
 class Move(BaseModel):
@@ -20,10 +23,32 @@ class Move(BaseModel):
 
 
 class Saving(BaseModel):
-    """`cost` and `layout` are the present ones."""
+    """A layout set against the present one.
+
+    Departments that the present layout lacks have no travel to compare, so their flows are left out on both sides.
+
+    Args:
+        cost: The present layout's cost.
+        saving: How much less the new layout costs. Below 0 where mending a broken rule costs travel.
+        saving_percent: The saving as a share of `cost`.
+        moves: Who moves, from where to where.
+        layout: The present layout, without departments that are gone.
+        travel: The three parts of `cost`, before weights.
+        travel_after: The same for the new layout.
+        price: What the moves cost, if they have a price.
+        violations: The rules that the present layout breaks.
+        new: Departments that the present layout lacks.
+        gone: Departments that only the present layout has.
+    """
 
     cost: float
     saving: float
     saving_percent: float
     moves: list[Move]
     layout: Layout
+    travel: TravelParts | None = None
+    travel_after: TravelParts | None = None
+    price: float | None = None
+    violations: list[Violation] = []
+    new: list[str] = []
+    gone: list[str] = []

@@ -5,11 +5,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any, Protocol
 
-from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
 
 
 class StopReason(StrEnum):
+    """Why a run ended."""
+
     PROVED = "proved"  # the layout is optimal, or there is none
     MODEL_SOLVED = "model_solved"  # a MILP was solved, but that proves nothing about its layout
     NO_IMPROVEMENT = "no_improvement"
@@ -25,14 +26,23 @@ class StopReason(StrEnum):
 
 @dataclass(frozen=True)
 class Options:
-    """The settings of one run. `table.METHODS` says which method takes which, and their defaults."""
+    """The settings that every method is given. A method's own options are the keyword-only parameters of its `solve`.
+
+    Args:
+        seed: The seed of its random choices.
+        threads: How many it may use.
+        time_limit: Seconds, or None. The monitor keeps the clock.
+        memory_limit: Bytes, or None.
+        start: A valid layout, which the monitor already holds.
+        stop: This and the fields below repeat the method's own option of the same name, if it has one.
+    """
 
     seed: int = 1
     threads: int = 1
-    time_limit: float | None = None  # seconds
-    memory_limit: int | None = None  # bytes
-    start: Layout | None = None  # a valid layout, which the monitor already holds
-    stop: str | None = None  # tabu's stopping rule, such as "500n"
+    time_limit: float | None = None
+    memory_limit: int | None = None
+    start: Layout | None = None
+    stop: str | None = None
     iterations: int | None = None
     solver: str | None = None
     warm_start: bool = False
@@ -41,47 +51,62 @@ class Options:
 
 @dataclass(frozen=True)
 class Outcome:
-    """How a run ended. Its layouts and bounds went to the monitor."""
+    """How a run ended. Its layouts and bounds went to the monitor.
+
+    Args:
+        stop_reason: Why it ended.
+        infeasible: Whether it proved that no layout exists.
+        message: A sentence for the user.
+        iterations: The steps that it took.
+        model_objective: A solver's own value, where that may differ from the checker's cost.
+        details: Whatever else the record should keep, as JSON values.
+    """
 
     stop_reason: StopReason
-    infeasible: bool = False  # proven
+    infeasible: bool = False
     message: str | None = None
     iterations: int | None = None
     model_objective: float | None = None
-    details: dict[str, Any] = field(default_factory=dict)  # whatever else the record should keep, as JSON values
+    details: dict[str, Any] = field(default_factory=dict)
 
 
 class Monitor(Protocol):
     """A method's view of the clock and of the best result so far. Any thread may call it."""
 
     @property
-    def layout(self) -> Layout | None: ...
+    def layout(self) -> Layout | None:
+        """The best layout so far."""
 
     @property
     def cost(self) -> float:
-        """The best layout's cost; infinity without one."""
+        """The best layout's cost, with the price of its moves if they have one; infinity without one."""
 
     @property
-    def bound(self) -> float | None: ...
+    def bound(self) -> float | None:
+        """The highest lower bound so far."""
 
     @property
-    def elapsed(self) -> float: ...
+    def elapsed(self) -> float:
+        """Seconds since the run began."""
 
     @property
     def remaining(self) -> float:
         """Seconds to the time limit; infinity without one."""
 
-    def offer(self, layout: Layout | None) -> bool:
-        """Check a layout, keep it if it is valid and the best so far, and say whether it was kept."""
+    def offer(self, layout: Layout | None, found_at: float | None = None) -> bool:
+        """Check a layout, keep it if it is valid and the best so far, and say whether it was kept.
+
+        Args:
+            layout: None is passed over, so the result of `place` can be offered as it is.
+            found_at: What `elapsed` was when the layout was found, if the method offers it later.
+        """
 
     def prove(self, bound: float) -> None:
-        """Report a lower bound on the cost of every layout."""
+        """Report a lower bound on the cost of every layout.
+
+        Args:
+            bound: No valid layout costs less. It speaks of the same sum as `cost`.
+        """
 
     def stop_reason(self) -> StopReason | None:
-        """Why the method must return now: a proof, the time limit or a request from outside. None to go on."""
-
-
-class MethodModule(Protocol):
-    def prepare(self, instance: Instance, options: Options) -> None: ...
-
-    def solve(self, instance: Instance, options: Options, monitor: Monitor) -> Outcome: ...
+        """Why the method must return now: a proof, the time limit or a request from outside. None to continue."""

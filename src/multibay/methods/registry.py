@@ -1,47 +1,28 @@
-"""The table of methods. A method's module loads only when it is used."""
+"""The registry of methods, and the one place that decides whether a method can take an instance."""
 
-import math
-from dataclasses import dataclass, field
-from importlib import import_module
-from typing import Any, cast
-
-from multibay.methods.contract import MethodModule
+from multibay.methods.method import Method as Method
+from multibay.problem.instance import Instance
+from multibay.problem.rules import Rule
 from multibay.support.errors import InputError, suggestion
-from multibay.support.fingerprint import source_fingerprint
 
 COMMON_OPTIONS = ("seed", "threads", "time_limit", "memory_limit", "start")
 
-
-@dataclass(frozen=True)
-class Method:
-    """`options` are those that it takes beside the common ones, with their defaults.
-
-    `unlimited_seconds` is how long it may run without a time limit; None for a method that ends by counting.
-    """
-
-    module: str
-    summary: str
-    options: dict[str, Any] = field(default_factory=dict)
-    unlimited_seconds: float | None = math.inf
-
-    def load(self) -> MethodModule:
-        return cast(MethodModule, import_module(f"multibay.methods.{self.module}"))
-
-    @property
-    def fingerprint(self) -> str:
-        """A hash of the method's code, by which a report knows a stale record."""
-        return source_fingerprint(f"multibay.methods.{self.module}")
-
-
-_MILP = {"solver": "highs", "write_model": None}
 METHODS = {
-    "milp-paper": Method("milp.paper", "the paper's FBAP and FBAP2", _MILP),
-    "milp-bap": Method("milp.bap", "Meller's fixed bays; flexibility 0 only", _MILP),
-    "milp": Method("milp.slots", "a MILP whose solutions are all real layouts", {**_MILP, "warm_start": False}),
-    "tabu": Method("tabu", "the paper's tabu search", {"stop": "500n"}, unlimited_seconds=None),
-    "search": Method("search", "the best heuristic", {"iterations": None}, unlimited_seconds=10),
-    "exact": Method("exact", "the prover"),
-    "auto": Method("auto", "search, then exact where it is in reach", unlimited_seconds=10),
+    "milp-paper": Method("milp_paper"),
+    "milp-bap": Method("milp_bap"),
+    "milp": Method("milp"),
+    "tabu": Method("tabu"),
+    "search": Method("search"),
+    "exact": Method("exact"),
+    "auto": Method("auto"),
+}
+_FEATURE_WORDS = {
+    "spine": "a weight on travel along the spine",
+    "crossing": "a price for crossing the spine",
+    "inside": "travel inside the bays",
+    "ends": "an aisle at both ends of the bays",
+    "replicas": "replicas",
+    "moves": "a cap or a price on moves",
 }
 
 
@@ -49,3 +30,16 @@ def method_named(name: str) -> Method:
     if name not in METHODS:
         raise InputError(f"unknown method {name!r}.{suggestion(name, METHODS)} Choose from {', '.join(METHODS)}.")
     return METHODS[name]
+
+
+def skip_reason(name: str, method: Method, instance: Instance) -> str | None:
+    """Why the method must not run on this instance, or None if it supports every feature that the instance uses."""
+    missing = sorted(instance.features - method.supports)
+    if not missing:
+        return None
+    words = [f"`{each}` rules" if each in Rule.KINDS else _FEATURE_WORDS[each] for each in missing]
+    able = [other for other, entry in METHODS.items() if instance.features <= entry.supports]
+    advice = f" Use {' or '.join(able)}." if able else ""
+    if not method.built_in:
+        advice += f" If it does, declare SUPPORTS = {sorted(instance.features)} in its module."
+    return f"{name} does not support {' or '.join(words)}, which {instance.name} has.{advice}"

@@ -32,8 +32,8 @@ class Relay:
     def remaining(self) -> float:
         return min(self._monitor.remaining, self._deadline - self.elapsed)
 
-    def offer(self, layout: Layout | None) -> bool:
-        return self._monitor.offer(layout)
+    def offer(self, layout: Layout | None, found_at: float | None = None) -> bool:
+        return self._monitor.offer(layout, found_at)
 
     def prove(self, bound: float) -> None:
         self._monitor.prove(bound)

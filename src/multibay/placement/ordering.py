@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from multibay.problem.depths import within_bay_cost
+from multibay.problem.cost import within_bay_cost
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
 from multibay.support.jit import compiled

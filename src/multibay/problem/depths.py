@@ -1,11 +1,11 @@
-"""Where departments stand: in which bay, how far from the spine, and what that costs."""
+"""Where departments stand: in which bay, and how far from the spine."""
 
 import math
 from typing import NamedTuple
 
-from multibay.problem.checker import area_in
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Bay, Layout
+from multibay.problem.travel import Spot
 
 
 class Span(NamedTuple):
@@ -28,6 +28,11 @@ def numbered_bays(layout: Layout) -> dict[Bay, int]:
     return {bay: count for side in (1, 2) for count, bay in enumerate(layout.side(side), 1)}
 
 
+def area_in(instance: Instance, bay: Bay) -> float:
+    """The area of the bay's departments that the instance knows."""
+    return math.fsum(instance.areas[instance.index[name]] for name in bay.departments if name in instance.index)
+
+
 def fullness(instance: Instance, bay: Bay) -> float:
     """The share of a bay's area that its departments take."""
     return area_in(instance, bay) / (bay.width * instance.depth)
@@ -38,18 +43,14 @@ def spans(instance: Instance, layout: Layout) -> dict[str, Span]:
     found = {}
     for bay in layout.bays:
         edge = 0.0
-        for name in bay.departments:
-            found[name] = Span(edge, edge + instance.areas[instance.index[name]] / bay.width)
+        for name in filter(instance.index.__contains__, bay.departments):
+            found[name] = Span(edge, edge + instance.depth_of(instance.index[name], bay.width))
             edge = found[name].far
     return found
 
 
-def within_bay_cost(instance: Instance, layout: Layout) -> float:
-    """The travel inside the bays of a valid layout: centre to centre in one bay, by way of the spine between two."""
-    depth = {instance.index[name]: span.centre for name, span in spans(instance, layout).items()}
-    bay_of = {instance.index[name]: k for k, bay in enumerate(layout.bays) for name in bay.departments}
-    cost = math.fsum(
-        amount * (abs(depth[i] - depth[j]) if bay_of[i] == bay_of[j] else depth[i] + depth[j])
-        for (i, j), amount in instance.pair_flows.items()
-    )
-    return float(f"{cost:.12g}")
+def spots(instance: Instance, layout: Layout) -> list[Spot]:
+    """Each department's centre, in the instance's order. The layout must place them all."""
+    span = spans(instance, layout)
+    seat = {name: (bay.side, k, bay.centre) for k, bay in enumerate(layout.bays) for name in bay.departments}
+    return [Spot(*seat[name], span[name].centre) for name in instance.departments]

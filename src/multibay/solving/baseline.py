@@ -5,12 +5,11 @@ import math
 from multibay.formats.record import Record
 from multibay.formats.saving import Move, Place, Saving
 from multibay.placement.fewest_moves import least_moving, movers
-from multibay.placement.ordering import order_bays
 from multibay.problem.checker import check
 from multibay.problem.depths import bays_by_department, numbered_bays
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
-from multibay.solving.recording import ordering_fields
+from multibay.solving.recording import layout_fields
 
 
 def against_baseline(record: Record, plant: Instance, present: Layout) -> Record:
@@ -18,12 +17,13 @@ def against_baseline(record: Record, plant: Instance, present: Layout) -> Record
     present_cost = check(plant, present, record.flexibility).cost
     if record.layout is None or record.cost is None or present_cost is None:
         return record
-    ordering = order_bays(plant, least_moving(plant.with_flexibility(record.flexibility), present, record.layout))
-    cost = check(plant, ordering.layout, record.flexibility).cost
+    instance = plant.with_flexibility(record.flexibility)
+    arranged = least_moving(instance, present, record.layout)
+    cost = check(instance, arranged).cost
     # The arrangements differ by rounding at most, but only the checker may say what a layout costs.
     if cost is not None and cost <= present_cost and math.isclose(cost, record.cost):
         bound = record.bound and min(record.bound, cost)
-        record = record.model_copy(update={"cost": cost, "bound": bound, **ordering_fields(ordering)})
+        record = record.model_copy(update={"bound": bound, **layout_fields(instance, arranged)})
     return record.model_copy(update={"baseline": _saving(record, present, present_cost)})
 
 

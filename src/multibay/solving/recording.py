@@ -5,10 +5,14 @@ from typing import Any
 
 from multibay.formats.record import Status
 from multibay.methods.contract import Outcome, StopReason
-from multibay.placement.ordering import Ordering, order_bays
+from multibay.placement.ordering import order_bays
+from multibay.problem.checker import check
+from multibay.problem.instance import Instance
+from multibay.problem.layout import Layout
 from multibay.solving.tracker import OPTIMALITY_TOLERANCE, Point, Tracker, noise
 
 _MOST_TRACE_POINTS = 200
+_ROUNDING = 1e-10
 
 
 @dataclass(frozen=True)
@@ -36,17 +40,26 @@ def result_fields(tracker: Tracker, outcome: Outcome, usage: Usage, order: bool)
     }
     if tracker.layout is None:
         return fields
-    fields |= {
-        "layout": tracker.layout,
-        "cost": tracker.cost,
-        "seconds_to_best": round(tracker.seconds_to_best or 0, 6),
-    }
-    return fields | ordering_fields(order_bays(tracker.instance, tracker.layout)) if order else fields
+    fields["seconds_to_best"] = round(tracker.seconds_to_best or 0, 6)
+    fields |= layout_fields(tracker.instance, tracker.layout, order)
+    if fields["bound"] is not None:  # ordering the bays can lower the cost, by rounding even past a bound that met it
+        fields["bound"] = min(fields["bound"], fields["objective"])
+    return fields
 
 
-def ordering_fields(ordering: Ordering) -> dict[str, Any]:
-    how = "exact" if ordering.exact else "local_search"
-    return {"layout": ordering.layout, "within_bay_cost": ordering.cost, "within_bay_method": how}
+def layout_fields(instance: Instance, layout: Layout, order: bool = True) -> dict[str, Any]:
+    """What a record says of a valid layout. `order` is stage 2: the best order inside each bay."""
+    fields: dict[str, Any] = {}
+    verdict = check(instance, layout)
+    if order:
+        ordering = order_bays(instance, layout)
+        ordered, exact = check(instance, ordering.layout), False
+        if ordered.cost is not None and verdict.cost is not None and ordered.cost <= verdict.cost * (1 + _ROUNDING):
+            layout, verdict, exact = ordering.layout, ordered, ordering.exact
+        assert verdict.travel
+        fields = {"within_bay_cost": verdict.travel.inside, "within_bay_method": "exact" if exact else "local_search"}
+    costs = {"cost": verdict.cost, "objective": verdict.objective, "travel": verdict.travel}
+    return fields | costs | {"layout": layout, "split": list(verdict.split)}
 
 
 def _status(tracker: Tracker, outcome: Outcome) -> Status:

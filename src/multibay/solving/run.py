@@ -3,26 +3,24 @@
 import resource
 import signal
 from dataclasses import dataclass, replace
-from typing import Any, Unpack
+from typing import Any
 
 from multibay.formats import limits
 from multibay.formats.record import Record
 from multibay.methods.contract import Options, Outcome, StopReason
-from multibay.methods.registry import method_named
+from multibay.methods.registry import method_named, skip_reason
 from multibay.placement.feasibility import obstacle
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance, whole_percent
 from multibay.solving import machine
-from multibay.solving.options import RunOptions, checked_options
+from multibay.solving.options import OPTION_FIELDS, checked_options
 from multibay.solving.recording import Usage, result_fields
 from multibay.solving.signals import stop_on_signals
 from multibay.solving.tracker import Tracker
-from multibay.support.errors import InputError
+from multibay.support.errors import InputError, Unsupported
 
 
-def solve(
-    instance: Instance, method: str = "auto", flexibility: int = 0, seed: int = 1, **options: Unpack[RunOptions]
-) -> Record:
+def solve(instance: Instance, method: str = "auto", flexibility: int = 0, seed: int = 1, **options: Any) -> Record:
     """Lay out a plant in this process. Ctrl-C returns the best layout so far.
 
     Raises `InputError` for a wrong option, and its subclass `Unsupported` for a case that the method cannot express.
@@ -68,13 +66,16 @@ class Run:
 
     @property
     def options(self) -> Options:
-        return Options(**self.settings)
+        return Options(**{name: value for name, value in self.settings.items() if name in OPTION_FIELDS})
 
     def prepare(self) -> Outcome | None:
         """Do what must not be timed. Returns the outcome where there is nothing left to solve."""
+        method = method_named(self.method)
+        if reason := skip_reason(self.method, method, self.instance):
+            raise Unsupported(reason)
         if reason := obstacle(self.instance):
             return Outcome(StopReason.PROVED, infeasible=True, message=reason)
-        method_named(self.method).load().prepare(self.instance, self.options)
+        method.prepare(self.instance, self.options, self.settings)
         return None
 
     def tracker(self, earlier: Record | None = None) -> Tracker:
@@ -90,7 +91,8 @@ class Run:
     def execute(self, tracker: Tracker) -> Outcome:
         options = replace(self.options, start=tracker.layout)
         try:
-            return method_named(self.method).load().solve(tracker.instance, options, tracker)
+            outcome = method_named(self.method).solve(tracker.instance, options, tracker, self.settings)
+            return outcome or Outcome(tracker.stop_reason() or StopReason.ITERATIONS)
         except KeyboardInterrupt:
             tracker.requested_stop = StopReason.INTERRUPTED
             return Outcome(StopReason.INTERRUPTED)
@@ -100,13 +102,14 @@ class Run:
     def record(self, tracker: Tracker, outcome: Outcome, usage: Usage | None = None, *, order: bool = True) -> Record:
         """`order` is stage 2, which a checkpoint does without."""
         options = self.options
+        defaults = {name: value for name, value in method_named(self.method).options.items() if value is not None}
         return Record(
             instance=self.plant.name,
             flexibility=self.flexibility,
             method=self.method,
             seed=options.seed,
             stop=options.stop,
-            options={k: v for k, v in self.settings.items() if k not in ("seed", "start", "write_model")},
+            options={k: v for k, v in (defaults | self.settings).items() if k not in ("seed", "start", "write_model")},
             instance_hash=self.plant.digest,
             code_hash=method_named(self.method).fingerprint,
             versions=machine.versions(options.solver),

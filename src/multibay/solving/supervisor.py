@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Any
 
 from numba.core import event
 
@@ -16,7 +16,6 @@ from multibay.methods.contract import Outcome, StopReason
 from multibay.problem.instance import Instance
 from multibay.solving import machine
 from multibay.solving.child import Child
-from multibay.solving.options import RunOptions
 from multibay.solving.recording import Usage
 from multibay.solving.run import Run
 from multibay.solving.signals import stop_on_signals
@@ -41,7 +40,7 @@ def solve_supervised(
     *,
     on_tick: Callable[[float, float | None, float | None], None] | None = None,
     on_compile: Callable[[], None] | None = None,
-    **options: Unpack[RunOptions],
+    **options: Any,
 ) -> Record:
     """As `solve`, with limits enforced from outside. Ctrl-C and SIGTERM return the best layout so far.
 

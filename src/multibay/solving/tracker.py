@@ -20,7 +20,8 @@ _log = logging.getLogger(__name__)
 
 def noise(plant: Instance) -> float:
     """A difference in cost that is only rounding. Beside a cost of 0, no relative tolerance can say."""
-    return _NOISE * plant.length * sum(flow[2] for flow in plant.flows)
+    longest = plant.travel.weighted(plant.length, 1.0, plant.depth)
+    return _NOISE * longest * sum(flow[2] for flow in (*plant.flows, *plant.group_flows))
 
 
 class Tracker:
@@ -53,18 +54,18 @@ class Tracker:
     def proven(self) -> bool:
         return self.bound is not None and self.bound >= self.cost * (1 - OPTIMALITY_TOLERANCE)
 
-    def offer(self, layout: Layout | None) -> bool:
+    def offer(self, layout: Layout | None, found_at: float | None = None) -> bool:
         if layout is None:
             return False
-        found_at = self.elapsed
+        found_at = self.elapsed if found_at is None else min(max(found_at, self.seconds_to_best or 0.0), self.elapsed)
         verdict = check(self.instance, layout)
         with self._lock:
-            if verdict.cost is None:
+            if verdict.objective is None:
                 _log.debug("a method offered a layout that is %s", verdict)
                 return False
-            if verdict.cost >= self.cost * (1 - _IMPROVEMENT):
+            if verdict.objective >= self.cost * (1 - _IMPROVEMENT):
                 return False
-            self.layout, self.cost, self.seconds_to_best = layout, verdict.cost, found_at
+            self.layout, self.cost, self.seconds_to_best = layout, verdict.objective, found_at
             if self.cost == 0 and self.bound is None:
                 self.bound = 0.0
             self._changed(found_at)

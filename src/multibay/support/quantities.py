@@ -2,6 +2,8 @@
 
 import math
 import re
+from numbers import Integral
+from typing import Any
 
 from multibay.support.errors import InputError
 
@@ -32,6 +34,14 @@ def parse_stop(value: str) -> str:
     if not match or int(match[1]) == 0:
         raise InputError(f"{value!r} is no stopping rule: write a whole number above 0 and then n, as in 500n.")
     return f"{int(match[1])}n"
+
+
+def whole_number(value: Any, least: int, most: int) -> int:
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,20}\s*", value):
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise InputError(f"write a whole number from {least} to {most:,}, not {value!r}.")
+    return int(value)
 
 
 def _with_unit(value: str | float, units: dict[str, float] | dict[str, int]) -> float:

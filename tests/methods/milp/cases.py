@@ -21,11 +21,11 @@ every_solver = pytest.mark.parametrize(
 
 def run(instance, method, flexibility=0, on_change=None, **settings):
     """The method alone, without the quick proofs of infeasibility that `multibay.solve` tries first."""
-    instance, options, module = instance.with_flexibility(flexibility), Options(**settings), METHODS[method].load()
-    module.prepare(instance, options)
+    instance, options, module = instance.with_flexibility(flexibility), Options(**settings), METHODS[method]
+    module.prepare(instance, options, settings)
     tracker = Tracker(instance, options.time_limit, on_change)
     tracker.offer(options.start)
-    return module.solve(instance, options, tracker), tracker
+    return module.solve(instance, options, tracker, settings), tracker
 
 
 def scaled(instance, lengths, flows):

@@ -34,7 +34,7 @@ class CoreMonitor(Relay):
     def cost(self) -> float:
         return min(self._costs)
 
-    def offer(self, layout: Layout | None) -> bool:
+    def offer(self, layout: Layout | None, found_at: float | None = None) -> bool:
         cost = check(self._core, layout).cost if layout else None
         if cost is None or cost >= self.cost:
             return False

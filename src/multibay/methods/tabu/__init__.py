@@ -1,39 +1,29 @@
 """The tabu search of Lee and Chae, "Layout Design Problem in Multi-bay Facility". docs/tabu.md lists our choices."""
 
-import numpy as np
+from typing import Annotated
 
-from multibay.methods.contract import Monitor, Options, Outcome, StopReason
-from multibay.methods.tabu.orders import lanes_for, layout_of, plant_of
-from multibay.methods.tabu.walk import advance, random_walk
+from multibay.methods.contract import Monitor, Options, Outcome
+from multibay.methods.option import Option
 from multibay.problem.instance import Instance
+from multibay.support.quantities import parse_stop
 
-_DEFAULT_RULE = "500n"
-_WORK_BETWEEN_PAUSES = 50_000  # positions and flows, each for one block of swaps: a few milliseconds
+UNLIMITED_SECONDS = None
 
 
 def prepare(instance: Instance, options: Options) -> None:
-    """Compile or load the kernels, by a run on the smallest plant there is."""
-    tiny = Instance("tiny", 1.0, 1.0, 1, 1.0, 1.0, ("A",), (1.0,), ())
-    plant, rng = plant_of(tiny), np.random.default_rng(0)
-    walk = random_walk(plant, rng, patience=1)
-    advance(plant, lanes_for(len(walk.order)), walk, rng, 1)
-    layout_of(tiny, plant, walk.order)
+    from multibay.methods.tabu import driver
+
+    driver.prepare(instance, options)
 
 
-def solve(instance: Instance, options: Options, monitor: Monitor) -> Outcome:
-    plant, rng = plant_of(instance), np.random.default_rng(options.seed)
-    walk = random_walk(plant, rng, _patience(options.stop, instance.size))
-    lanes, progress = lanes_for(len(walk.order)), walk.progress[0]
-    blocks = 1 + _WORK_BETWEEN_PAUSES // (len(walk.order) + len(plant.flows))
-    while not (reason := monitor.stop_reason()) and progress["moves"] - progress["last_best"] < walk.patience:
-        if advance(plant, lanes, walk, rng, blocks):
-            monitor.offer(layout_of(instance, plant, walk.order))
-    return Outcome(
-        reason or StopReason.NO_IMPROVEMENT,
-        iterations=int(progress["moves"]),
-    )
+def solve(
+    instance: Instance,
+    options: Options,
+    monitor: Monitor,
+    *,
+    stop: Annotated[str, Option("Stop tabu after this many moves without a new best.", parse_stop, "RULE")] = "500n",
+) -> Outcome:
+    """The paper's tabu search."""
+    from multibay.methods.tabu import driver
 
-
-def _patience(rule: str | None, departments: int) -> int:
-    """How many moves without a new best a rule such as 500n allows."""
-    return int((rule or _DEFAULT_RULE).removesuffix("n")) * departments
+    return driver.solve(instance, options, monitor, stop)

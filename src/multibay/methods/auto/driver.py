@@ -1,7 +1,8 @@
-"""The default: the heuristic, then the prover where it is in reach, within one time limit."""
+"""How `auto` shares its time between the heuristic and the prover."""
 
-from multibay.methods import exact, search
+from multibay.methods import search
 from multibay.methods.contract import Monitor, Options, Outcome, StopReason
+from multibay.methods.exact import driver as exact
 from multibay.methods.exact.cheap_bounds import cheap_bound
 from multibay.methods.exact.reach import Reach, estimate
 from multibay.methods.relay import Relay
