@@ -1,10 +1,14 @@
 """The few lines that a planner reads in the terminal."""
 
+from collections.abc import Sequence
+
+from multibay.drawing.curve import points_of
 from multibay.drawing.plan import Plan
 from multibay.formats.record import Record
 from multibay.formats.saving import Move, Place
 from multibay.problem.cost import within_bay_cost
 from multibay.problem.depths import fullness, numbered_bays
+from multibay.problem.instance import Instance
 from multibay.support.wording import counted, number, printable, shortened
 
 _MOST_BAYS, _MOST_MOVES = 16, 10
@@ -36,7 +40,7 @@ def run_summary(record: Record, plan: Plan | None) -> str:
     if plan is None:
         return "\n".join(lines)
     order = "in the best order" if record.within_bay_method == "exact" else "in an order from local search"
-    return "\n".join([*lines, *layout_lines(plan, order), *_saving_lines(plan)])
+    return "\n".join([*lines, *layout_lines(plan, order), *saving_lines(plan)])
 
 
 def layout_lines(plan: Plan, order: str) -> list[str]:
@@ -82,7 +86,7 @@ def _side_lines(plan: Plan) -> list[str]:
     return lines
 
 
-def _saving_lines(plan: Plan) -> list[str]:
+def saving_lines(plan: Plan) -> list[str]:
     if plan.saving is None:
         return []
     moves = plan.saving.moves
@@ -98,3 +102,11 @@ def _move_line(move: Move) -> str:
 
 def _place(place: Place) -> str:
     return f"side {place.side} bay {place.bay} (at {place.centre:.6g})"
+
+
+def curve_lines(records: Sequence[Record], instance: Instance) -> list[str]:
+    """What each cap on moves saves."""
+    return [
+        f"At most {point.cap}: {point.plan.saving_line if point.plan and point.plan.saving else point.record.status}"
+        for point in points_of(records, instance)
+    ]
