@@ -141,4 +141,4 @@ def test_faults_in_records(tmp_path, old, new, message):
 
 def test_the_order_of_bays_that_are_named_by_words_is_stated(tmp_path, caplog):
     read(tmp_path, "department,side,bay\nD,좌,West\nB,좌,East\nC,좌,East\nA,우,West\n")
-    assert "as first listed: west (side 1), east (side 1), west (side 2)" in caplog.text
+    assert "as first listed: West (side 1), East (side 1), West (side 2)" in caplog.text

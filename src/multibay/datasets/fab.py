@@ -13,6 +13,8 @@ from multibay.formats.tables.named_values import NamedValues
 from multibay.formats.tables.table import Row, Source, Table
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Bay, Layout
+from multibay.problem.replicas import Replicas
+from multibay.problem.travel import Units
 
 _WORKBOOK = "SMAT2022/SMAT_2022_Model_Data_-_LVHM_E.xlsx"
 _ROUTES = "SMT2020_LVHM"
@@ -66,6 +68,38 @@ def read_fab(folder: Path) -> tuple[Instance, Layout]:
         for bay, held in bays.items()
     )
     return instance, Layout(tuple(present))
+
+
+def read_fab_with_replicas(folder: Path) -> tuple[Instance, Layout]:
+    """The same fab, where a lot goes to whichever bay of a tool group is nearest, within that bay's share of tools."""
+    plain, present = read_fab(folder)
+    shares, size = _shares(folder / _WORKBOOK), plain.size
+    members: dict[str, list[_Share]] = defaultdict(list)
+    for share in shares:
+        members[share.group].append(share)
+    replicas = [
+        Replicas(group, tuple(share.name for share in held), tuple(share.tools for share in held))
+        for group, held in members.items()
+        if len(held) > 1
+    ]
+    spread = {group.name: size + number for number, group in enumerate(replicas)}
+    ends = [spread.get(group, plain.index[held[0].name]) for group, held in members.items()]
+    flows = sorted(
+        (ends[source], ends[target], float(f"{amount:.6g}"))
+        for (source, target), amount in _group_flows(folder / _ROUTES, Names(list(members))).items()
+        if amount
+    )
+    instance = replace(
+        plain,
+        name="fab-replicas",
+        flows=tuple((i, j, amount) for i, j, amount in flows if i != j and max(i, j) < size),
+        replicas=tuple(replicas),
+        group_flows=tuple((i, j, amount) for i, j, amount in flows if max(i, j) >= size),
+        notes=("Lengths are metres. Flows are lots a week. Tool groups in several bays share them by their tools.",),
+        units=Units(length="m", period="week"),
+    )
+    labelled = (replace(bay, label=shares[plain.index[bay.departments[0]]].bay) for bay in present.bays)
+    return instance, Layout(tuple(labelled))
 
 
 def _table(path: Path, sheet: str | None = None) -> Table:

@@ -1,13 +1,14 @@
 """Instance files: YAML or JSON, with departments and flows inside or in tables beside them."""
 
-import json
 import os
 import re
 from dataclasses import replace
 from pathlib import Path
 
-from multibay.formats import limits, numbers
+from multibay.formats import extras, limits, numbers
 from multibay.formats.files import read_bytes, save
+from multibay.formats.instance_writing import instance_json as instance_json
+from multibay.formats.instance_writing import instance_text as instance_text
 from multibay.formats.names import Names, checked_name, escapes_folder
 from multibay.formats.node import Node
 from multibay.formats.source_keys import read_source
@@ -17,18 +18,19 @@ from multibay.formats.tables.named_values import NamedValues, read_named_values
 from multibay.formats.text import decode
 from multibay.formats.yaml_file import parse_settings
 from multibay.problem.instance import Instance
+from multibay.problem.travel import Travel, Units
 from multibay.support.errors import InputError
 
 _Flows = tuple[tuple[int, int, float], ...]
+_OPTIONAL = ("name", "format", "rules", "travel", "replicas", "units", "move_costs")
 _RANGE = re.compile(r"[0-9.]*[0-9] ?(-|\u2013|~|\.\.|to) ?[0-9.]+")
-_READ_AS_TEXT = re.compile(r"(?!(y|n|yes|no|on|off|true|false|null)$)[^\W\d_][\w.-]*( [\w.-]+)*", re.IGNORECASE)
 
 
 def read(path: str | os.PathLike[str]) -> Instance:
     """Read an instance file. `Instance.notes` says how its tables were understood."""
     path = Path(path)
     root, notes = _document(path)
-    top = root.fields("an instance", ("floor", "bays", "departments", "flows"), ("name", "format"))
+    top = root.fields("an instance", ("floor", "bays", "departments", "flows"), _OPTIONAL)
     if "format" in top:
         limits.refuse_later_format(top["format"].whole("format"), top["format"])
     floor = top["floor"].fields("floor", ("length", "depth", "sides"))
@@ -42,8 +44,24 @@ def read(path: str | os.PathLike[str]) -> Instance:
         raise bays["max_departments"].error(f"bays.max_departments must be from 1 to a billion, not {most}.")
     name = instance_name(top["name"].text("name"), top["name"]) if "name" in top else instance_name(path.stem, path)
     departments = _departments(top["departments"], notes)
-    content = departments.names.names, departments.values, _flows(top["flows"], departments, notes)
-    return Instance(name, length, depth, sides, low, high, *content, most, tuple(dict.fromkeys(notes)))
+    names = departments.names
+    if "replicas" in top:
+        extras.add_replicas(top["replicas"], names)
+    flows, size = _flows(top["flows"], departments, notes), len(departments.values)
+    listed_rules = top["rules"].items("rules") if "rules" in top else []
+    prices = extras.read_move_costs(top["move_costs"], names) if "move_costs" in top else {}
+    return Instance(
+        *(name, length, depth, sides, low, high, names.names[:size], departments.values),
+        flows=tuple(flow for flow in flows if flow[0] < size and flow[1] < size) if names.groups else flows,
+        max_departments=most,
+        notes=tuple(dict.fromkeys(notes)),
+        rules=tuple(extras.read_rule(rule, names, sides) for rule in listed_rules),
+        travel=extras.read_travel(top["travel"]) if "travel" in top else Travel(),
+        replicas=tuple(names.groups),
+        group_flows=tuple(flow for flow in flows if flow[0] >= size or flow[1] >= size) if names.groups else (),
+        move_costs=tuple(map(prices.get, names.names[:size])) if prices else (),
+        units=extras.read_units(top["units"]) if "units" in top else Units(),
+    )
 
 
 def _document(path: Path) -> tuple[Node, list[str]]:
@@ -109,7 +127,11 @@ def _flows(node: Node, departments: NamedValues, notes: list[str]) -> _Flows:
         return tuple(_listed_flow(item, departments.names) for item in node.value)
     flows, own = read_flows(replace(read_source(node, "flows"), habits=departments.habits), departments.names)
     notes += own
-    return tuple((i, j, amount) for (i, j), amount in sorted(flows.items()) if i != j and amount)
+    return tuple(
+        (i, j, amount)
+        for (i, j), amount in sorted(flows.items())
+        if (i != j or i >= len(departments.values)) and amount
+    )
 
 
 def _listed_flow(node: Node, names: Names) -> tuple[int, int, float]:
@@ -124,32 +146,12 @@ def _listed_flow(node: Node, names: Names) -> tuple[int, int, float]:
     return ends[0], ends[1], amount.size("a flow's amount", zero=True)
 
 
-def instance_text(instance: Instance, comment: str = "") -> str:
-    """YAML with a line for each department and flow, which any YAML reader takes the same way."""
-    low, high, length, depth = map(_number, (instance.min_width, instance.max_width, instance.length, instance.depth))
-    most = f", max_departments: {instance.max_departments}" if instance.max_departments else ""
-    names = [_scalar(name) for name in instance.departments]
-    lines = [
-        *(f"# {line}".rstrip() for line in comment.splitlines()),
-        f"name: {_scalar(instance.name)}",
-        f"floor: {{length: {length}, depth: {depth}, sides: {instance.sides}}}",
-        f"bays: {{width: {low if low == high else f'[{low}, {high}]'}{most}}}",
-        "departments:",
-        *(f"  {name}: {_number(area)}" for name, area in zip(names, instance.areas, strict=True)),
-        "flows:" if instance.flows else "flows: []",
-        *(f"  - [{names[i]}, {names[j]}, {_number(amount)}]" for i, j, amount in instance.flows),
-    ]
-    return "\n".join(lines) + "\n"
-
-
 def write_instance(instance: Instance, path: str | os.PathLike[str], comment: str = "") -> None:
+    """Save an instance as one YAML file.
+
+    Args:
+        instance: The plant.
+        path: Where to write.
+        comment: Lines to stand above it.
+    """
     save(Path(path), instance_text(instance, comment).encode())
-
-
-def _scalar(text: str) -> str:
-    return text if _READ_AS_TEXT.fullmatch(text) else json.dumps(text, ensure_ascii=False)
-
-
-def _number(value: float) -> str:
-    """YAML 1.1 takes 1e-05 for text, and 1.0e-05 for a number."""
-    return re.sub(r"^(\d+)e", r"\1.0e", numbers.plain(value))

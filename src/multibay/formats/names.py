@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from multibay.formats import limits
+from multibay.problem.replicas import Replicas
 from multibay.support.errors import InputError, suggestion
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
@@ -49,15 +50,41 @@ def _loose(text: str) -> str:
 
 
 class Names:
-    """Finds a name as written, else by a looser spelling or another label of it, where only one name fits."""
+    """Finds a name as written, else by a looser spelling or another label of it, where only one name fits.
+
+    Groups of replicas follow the departments, as in `Instance.flow_ends`.
+    """
 
     def __init__(self, names: Sequence[str], labels: Iterable[tuple[str, int]] = (), kind: str = "department") -> None:
         self.names, self.kind = tuple(names), kind
+        self.size = len(names)  # without the groups
+        self.groups: list[Replicas] = []
         self.withheld: dict[str, str] = {}  # by folded text, why something that looked like a name is none
         self._found: dict[str, int | None] = {name: i for i, name in enumerate(names)}
         self._folded = _unique((folded(name), i) for i, name in enumerate(names))
         self._loose = _unique((_loose(label), i) for label, i in labels if label)
         self._loose |= _unique((_loose(name), i) for i, name in enumerate(names))
+
+    def has_exactly(self, text: str) -> bool:
+        return folded(text) in self._folded
+
+    def add_group(self, group: Replicas) -> int:
+        index = len(self.names)
+        self.names += (group.name,)
+        self.groups.append(group)
+        self._found = {text: found for text, found in self._found.items() if folded(text) != folded(group.name)}
+        self._folded[folded(group.name)] = index
+        return index
+
+    def members(self, text: str, where: object) -> tuple[str, ...]:
+        """The department of this name, or the departments of the group."""
+        index = self.index(text, where)
+        return (self.names[index],) if index < self.size else self.groups[index - self.size].members
+
+    def department(self, text: str, where: object) -> str:
+        if (index := self.index(text, where)) >= self.size:
+            raise InputError(f"{where}: {text!r} is a group, not a department. List its members.")
+        return self.names[index]
 
     def find(self, text: str) -> int | None:
         if text not in self._found:

@@ -5,13 +5,16 @@ import io
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from multibay.formats import numbers
+from multibay.formats.gone import present_names
 from multibay.formats.names import Names, folded
 from multibay.formats.tables.amounts import Amounts
+from multibay.formats.tables.bay_labels import voted_labels
 from multibay.formats.tables.header import Header, headers
 from multibay.formats.tables.table import Row, Table, Unrecognised
-from multibay.formats.tables.vocabulary import is_total
+from multibay.formats.tables.vocabulary import fit, is_total
 from multibay.problem.instance import Instance, whole_percent
 from multibay.problem.layout import Layout
 from multibay.support.errors import InputError
@@ -28,8 +31,10 @@ class ListedBay:
     """A bay as the table tells it. Each of its rows gives a start and a width, or leaves them blank."""
 
     side: int
-    label: str
-    departments: list[int] = field(default_factory=list)
+    label: str  # in one spelling, for matching and ordering
+    written: str
+    departments: list[str] = field(default_factory=list)
+    own_label: str | None = None
     spans: list[tuple[float | None, float | None]] = field(default_factory=list)
 
 
@@ -37,6 +42,7 @@ class ListedBay:
 class Assignment:
     bays: list[ListedBay]  # by side, and then in the order of their labels
     flexibility: int | None
+    areas: dict[str, float]  # those that the table repeats
 
     @property
     def is_in_order_of_rows(self) -> bool:
@@ -45,12 +51,14 @@ class Assignment:
         return unplaced and not _labels_have_order(self.bays)
 
 
-def read_assignment(table: Table, instance: Instance) -> Assignment:
+def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False) -> Assignment:
+    """With `keep_gone`, a name that the instance lacks is a department that is gone, unless it looks misspelt."""
     header = next((h for h in headers(table) if h.fitting("bay") and h.fitting("bay") != _name_columns(h)), None)
     if header is None:
         raise Unrecognised(f"{table}: found no layout. A table needs the columns department, side and bay.")
     names = Names(instance.departments)
     details = {role: header.exactly(role) for role in _DETAILS}
+    label_column = header.exactly("label") if header.fitting("bay") != header.fitting("label") else None
     side_column = header.required("side") if instance.sides == 2 else header.optional("side")
     bay_column, name_column = header.required("bay"), header.required("department", _name_columns(header)[:1])
     rows = [
@@ -69,18 +77,50 @@ def read_assignment(table: Table, instance: Instance) -> Assignment:
         return value
 
     bays: dict[tuple[int, str], ListedBay] = {}
-    positions: dict[int, float] = defaultdict(float)
-    for row in rows:
-        department = names.index(row[name_column], table.cell(row, name_column))
+    positions: dict[str, float] = defaultdict(float)
+    members: dict[tuple[int, str], list[Row]] = defaultdict(list)
+    listed = [(row[name_column], table.cell(row, name_column)) for row in rows]
+    departments = present_names(listed, names) if keep_gone else [names.department(*each) for each in listed]
+    for row, department in zip(rows, departments, strict=True):
         side, label = _side(table, row, side_column), _label(table, row, bay_column)
-        bay = bays.setdefault((side, label), ListedBay(side, label))
+        bay = bays.setdefault((side, label), ListedBay(side, label, str(row[bay_column])))
+        members[side, label].append(row)
         bay.departments.append(department)
         bay.spans.append((detail(row, "start"), detail(row, "width")))
         positions[department] = place if (place := detail(row, "position")) is not None else len(rows)
     for bay in bays.values():
         bay.departments.sort(key=positions.__getitem__)
     stated = {value: row for row in rows if (value := detail(row, "flexibility")) is not None}
-    return Assignment(_in_order(list(bays.values())), _flexibility(table, stated, details["flexibility"] or 0))
+    ordered, flexibility = _in_order(list(bays.values())), _flexibility(table, stated, details["flexibility"] or 0)
+    if label_column is not None:
+        for key, label in voted_labels(table, members, label_column, details["start"]).items():
+            bays[key].own_label = label
+    elif not _is_plain_numbering(ordered, flexibility):
+        for bay in ordered:
+            bay.own_label = bay.written
+    return Assignment(ordered, flexibility, _areas(header, rows, departments))
+
+
+def _areas(header: Header, rows: list[Row], departments: list[str]) -> dict[str, float]:
+    column = next(iter(header.fitting("area", lambda c: header.is_numeric(c) and not fit(header.row[c], "bay"))), None)
+    amounts = Amounts(header.table, (row[column] for row in rows))
+    return {
+        name: amounts.number(row, column, f"the area of {name!r}")
+        for name, row in zip(departments, rows, strict=True)
+        if column is not None and (numbers.is_number(row[column]) or row[column].startswith("="))
+    }
+
+
+def is_numbered_from_one(bays: list[ListedBay]) -> bool:
+    sides = groupby(bays, key=lambda bay: bay.side)
+    return all(bay.label == str(number) for _, side in sides for number, bay in enumerate(side, 1))
+
+
+def _is_plain_numbering(bays: list[ListedBay], flexibility: int | None) -> bool:
+    """multibay's own tables state a flexibility, and an edit may leave a gap in their numbers or put in a 2.5."""
+    if flexibility is not None and all(numbers.is_number(bay.label) for bay in bays):
+        return True
+    return is_numbered_from_one(bays) and all(numbers.parse(bay.written) and bay.written[0] != "0" for bay in bays)
 
 
 def _name_columns(header: Header) -> list[int]:
@@ -142,9 +182,10 @@ def _flexibility(table: Table, stated: dict[float, Row], column: int) -> int | N
 def assignment_csv(layout: Layout) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(("department", "side", "bay", "start", "width"))
+    labelled = any(bay.label for bay in layout.bays)
+    writer.writerow(("department", "side", "bay", "start", "width", *["label"] * labelled))
     for side in (1, 2):
         for number, bay in enumerate(layout.side(side), 1):
-            span = numbers.plain(bay.start), numbers.plain(bay.width)
+            span = numbers.plain(bay.start), numbers.plain(bay.width), *[bay.label or ""] * labelled
             writer.writerows((name, side, number, *span) for name in bay.departments)
     return text.getvalue()

@@ -61,9 +61,9 @@ def read_chart(header: Header, names: Names) -> Flows:
     flows: Flows = {}
     for source, row in rows.items():
         for target, column in columns.items():
-            if source != target and (amount := amounts.amount(row, column, "a flow")):
+            if (source != target or source >= names.size) and (amount := amounts.amount(row, column, "a flow")):
                 flows[source, target] = amount
-    if diagonal := [i for i, row in rows.items() if i in columns and amounts.value(row[columns[i]])]:
+    if diagonal := [i for i, row in rows.items() if i in columns and i < names.size and amounts.value(row[columns[i]])]:
         _refuse_shifted_rows(table, list(rows.values()))
         table.note(f"flows from a department to itself cost nothing: {listed(names.names[i] for i in diagonal)}.")
     _check_totals(header, labels, names, rows, flows, amounts)

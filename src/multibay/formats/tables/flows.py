@@ -35,7 +35,8 @@ def flows_in(table: Table, names: Names, volumes: NamedValues | None = None) -> 
     else:
         flows = read_pairs(header, names) if shape == "pairs" else read_routings(header, names, volumes)
     linked = {end for ends, amount in flows.items() if amount for end in ends}
-    if idle := [name for i, name in enumerate(names.names) if i not in linked]:
+    served = {name for end in linked for name in names.members(names.names[end], table)}
+    if idle := [name for name in names.names[: names.size] if name not in served]:
         table.note(f"no flow to or from {listed(idle)}.")
     return flows
 

@@ -47,6 +47,7 @@ _ROLES = {
     "note": _terms("note, comment, remark, description, 비고"),
     "side": _terms("side, seite, côté, lado, 측, 측면"),
     "bay": _terms("bay, 베이"),
+    "label": _terms("label, bay label, bay name"),
     "start": _terms("start, bay start"),
     "width": _terms("width, bay width"),
     "position": _terms("position, order, position in bay, order in bay, position from spine"),
