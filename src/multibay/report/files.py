@@ -7,6 +7,7 @@ import pandas as pd
 from multibay.formats.files import save
 from multibay.report import latex, markdown
 from multibay.report.benchmark import benchmark_grids
+from multibay.report.findings import findings
 from multibay.report.study import Study
 from multibay.report.table_one import LEGEND, panels
 from multibay.report.troubles import error_grids, trouble_grids
@@ -57,6 +58,7 @@ _FORMULA = r"^(?=\s*[=+\-@]|[\t\r])"
 def write_summary(study: Study, folder: Path) -> None:
     write_csv(study.runs[_RUN_COLUMNS], folder / "runs.csv")
     write_csv(study.summary, folder / "summary.csv")
+    save(folder / "headline.txt", "".join(f"{line}\n" for line in findings(study)).encode())
     grids = [*error_grids(study), *panels(study), *benchmark_grids(study), *trouble_grids(study)]
     for suffix, style in (("md", markdown), ("tex", latex)):
         text = style.document(f"Experiment {study.results.name}", LEGEND, grids)
