@@ -29,8 +29,8 @@ if TYPE_CHECKING:
     from multibay.problem.rules import Rule as Rule
     from multibay.problem.travel import Travel as Travel
     from multibay.problem.travel import Units as Units
+    from multibay.solving.library import solve as solve
     from multibay.solving.milp_model import MilpModel as MilpModel
-    from multibay.solving.run import solve as solve
     from multibay.support.errors import InputError as InputError
     from multibay.support.errors import Unsupported as Unsupported
 
@@ -61,7 +61,7 @@ _HOMES = {
     "place": "placement.bays",
     "read": "formats.instance",
     "read_record": "formats.record",
-    "solve": "solving.run",
+    "solve": "solving.library",
 }
 __all__ = list(_HOMES)
 

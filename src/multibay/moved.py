@@ -14,7 +14,7 @@ MOVED = {
     "experiment.milp_model": "solving.milp_model",
     "experiment.options": "solving.options",
     "experiment.recording": "solving.recording",
-    "experiment.run": "solving.run",
+    "experiment.run": "solving.library",
     "experiment.signals": "solving.signals",
     "experiment.startup": "solving.startup",
     "experiment.supervisor": "solving.supervisor",

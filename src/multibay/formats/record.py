@@ -29,6 +29,7 @@ class Record(BaseModel):
     flexibility: int = Field(default=0, ge=0, le=99)
     method: str
     label: str | None = None  # the method's name in an experiment
+    outside: bool = False  # the method is not multibay's own, so its bound and its proof are only its claims
     seed: int = 1
     stop: str | None = None  # tabu's stopping rule
     status: Status
@@ -72,11 +73,12 @@ class Record(BaseModel):
         if self.cost is None:
             result = f"{self.status}, no layout"
         elif self.status == "optimal":
-            result = f"cost {self.cost:.10g}, proven optimal"
+            result = f"cost {self.cost:.10g}, {'optimal by its own claim' if self.outside else 'proven optimal'}"
         elif self.bound is None:
             result = f"cost {self.cost:.10g}, not proven"
         else:
-            result = f"cost {self.cost:.10g}, not proven: bound {self.bound:.10g}, gap {self.gap:.2%}"
+            bound = f"{'claimed bound' if self.outside else 'bound'} {self.bound:.10g}"
+            result = f"cost {self.cost:.10g}, not proven: {bound}, gap {self.gap:.2%}"
         return f"{head}: {result} ({self.seconds:.3g} s, {self.stop_reason})" + (
             f"\n{self.message}" if self.message else ""
         )

@@ -9,9 +9,22 @@ from typing import Any
 
 from multibay.methods.contract import Monitor, Options, Outcome
 from multibay.methods.option import Parameter, parameters_of
+from multibay.methods.released import SAME_BEHAVIOUR
 from multibay.problem.instance import Instance
-from multibay.support.fingerprint import source_fingerprint
+from multibay.problem.rules import Rule
+from multibay.support.behaviour import behaviour_fingerprint
 
+COMMON_OPTIONS = ("seed", "threads", "time_limit", "memory_limit", "start")
+# Each feature that an instance can have, in words.
+FEATURES = {
+    **{kind: f"`{kind}` rules" for kind in Rule.KINDS},
+    "spine": "a weight on travel along the spine",
+    "crossing": "a price for crossing the spine",
+    "inside": "travel inside the bays",
+    "ends": "an aisle at both ends of the bays",
+    "replicas": "replicas",
+    "moves": "a cap or a price on moves",
+}
 # `place` and the checker see to this one, so a method need know nothing of it.
 ALWAYS_SUPPORTED = frozenset({"max_departments"})
 
@@ -24,6 +37,7 @@ class Method:
     """
 
     built_in = True
+    isolated = False  # even preparing it happens in a process of its own
 
     def __init__(
         self,
@@ -54,6 +68,10 @@ class Method:
         return {name: parameter.default for name, parameter in self.parameters.items()}
 
     @property
+    def takes_any_option(self) -> bool:
+        return False
+
+    @property
     def supports(self) -> frozenset[str]:
         """The features of an instance that it takes into account."""
         return ALWAYS_SUPPORTED.union(getattr(self.load(), "SUPPORTS", ()))
@@ -65,12 +83,20 @@ class Method:
 
     @property
     def fingerprint(self) -> str:
-        """A hash of the method's code, by which a report knows a stale record."""
-        return source_fingerprint(f"multibay.methods.{self.module}")
+        """A hash of what the method's code does, by which a report knows a stale record."""
+        return behaviour_fingerprint(f"multibay.methods.{self.module}")
 
     def is_current(self, code_hash: str | None) -> bool:
         """Whether the code that wrote this hash into a record behaves as today's does."""
-        return code_hash == self.fingerprint
+        return self.fingerprint in (code_hash, SAME_BEHAVIOUR.get(code_hash or ""))
+
+    def refusal(self, name: str, instance: Instance) -> str | None:
+        """Why it must not run on this instance, or None if it supports every feature that the instance uses."""
+        missing = [words for feature, words in FEATURES.items() if feature in instance.features - self.supports]
+        if not missing:
+            return None
+        advice = "" if self.built_in else " If it does, list them in SUPPORTS in its module."
+        return f"{instance.name} has {', '.join(missing)}, which {name} does not support.{advice}"
 
     def prepare(self, instance: Instance, options: Options, own: Mapping[str, Any]) -> None:
         if prepare := getattr(self.load(), "prepare", None):

@@ -84,6 +84,11 @@ def _parameter(declared: inspect.Parameter, scope: dict[str, Any]) -> Parameter:
     return Parameter(declared.name, declared.default, kind, option)
 
 
+def as_given(value: Any) -> Any:
+    """The `parse` of an option that is checked later, or not at all."""
+    return value
+
+
 def _guessed(value: Any) -> Any:
     """Text from the command line, as the number, truth value or list that it spells."""
     if isinstance(value, str):

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 import traceback
 from contextlib import suppress
 from multiprocessing import Pipe
@@ -14,22 +15,26 @@ from typing import Any, NoReturn
 import psutil
 
 from multibay.methods.contract import Outcome, StopReason
+from multibay.methods.outside.guard import crashed
 from multibay.problem.layout import Layout
 from multibay.solving import machine
+from multibay.solving.containment import CappedLog, claim_descendants, marked
 from multibay.solving.run import Run
 from multibay.solving.tracker import Tracker
-from multibay.support.errors import InputError
+from multibay.support.errors import InputError, Unsupported
 
 # A supervisor that gets SIGKILL cannot tidy up, so this shell does: it reads the child's id, then waits for the end of
 # its input. The child leads a process group, which takes in solvers that are programs of their own, such as CBC.
 _UNDERTAKER = """trap '' INT TERM HUP; read -r child; read -r done || kill -9 -"$child"; rm -rf "$1" """
+_UNTIL_KILLED_SECONDS = 10
+READY = "ready"
 
 
 class Child:
     """Forking spares the child the imports and kernels that the parent has loaded.
 
-    `link` brings (point, layout) for each improvement and at last (outcome or InputError, seconds). It takes a
-    `StopReason`.
+    `link` brings (point, layout) for each improvement and at last (outcome or InputError, seconds). An isolated
+    method is prepared here, and the link first brings (READY, None). It takes a `StopReason`.
     """
 
     def __init__(self, run: Run, tracker: Tracker) -> None:
@@ -43,6 +48,8 @@ class Child:
             start_new_session=True,
         )
         self.link, far_end = Pipe()
+        self._log = None if run.entry.built_in else CappedLog()
+        self._descendants: set[psutil.Process] = set()
         elapsed = tracker.elapsed
         self.pid = os.fork()
         if self.pid == 0:
@@ -50,13 +57,22 @@ class Child:
             self.link = far_end
             self._live(run, tracker, elapsed)
         far_end.close()
+        if self._log:
+            self._log.start()
+
+    @property
+    def dead(self) -> bool:
+        """A process that it forked can keep the link open."""
+        return psutil.Process(self.pid).status() == psutil.STATUS_ZOMBIE
 
     def memory(self) -> int:
         """Resident bytes, of the child and of the processes that it started."""
         total = 0
         with suppress(psutil.Error):
             process = psutil.Process(self.pid)
-            for member in (process, *process.children(recursive=True)):
+            self._descendants = {each for each in self._descendants if each.is_running()}
+            self._descendants.update(process.children(recursive=True))
+            for member in (process, *self._descendants):
                 total += member.memory_info().rss
         return total
 
@@ -68,14 +84,19 @@ class Child:
         """Kill whatever still runs. Returns the exit code, CPU seconds and peak bytes."""
         unwaited_cpu = 0.0
         with suppress(psutil.Error):
-            for solver in psutil.Process(self.pid).children(recursive=True):
+            self._descendants.update(psutil.Process(self.pid).children(recursive=True))
+        for solver in self._descendants.union(marked(self._scratch) if self._log else ()):
+            with suppress(psutil.Error):
                 unwaited_cpu += sum(solver.cpu_times()[:2])
+                solver.kill()
         for kill in (os.kill, os.killpg):
             with suppress(ProcessLookupError, PermissionError):
                 kill(self.pid, signal.SIGKILL)
         self._undertaker.communicate(b"\n\n")
         _, status, usage = os.wait4(self.pid, 0)
         self.link.close()
+        if self._log:
+            self._log.close()
         cpu = usage.ru_utime + usage.ru_stime + unwaited_cpu
         return os.waitstatus_to_exitcode(status), cpu, machine.peak_memory(usage)
 
@@ -85,15 +106,21 @@ class Child:
             self._sent: Layout | None = tracker.layout
             tracker.on_change = self._report
             threading.Thread(target=self._listen, args=(tracker,), daemon=True).start()
-            tracker.set_clock(elapsed)
             result: Any
             try:
+                if run.entry.isolated:
+                    run.prepare_method()
+                    self.link.send((READY, None))
+                tracker.set_clock(elapsed)
                 result = run.execute(tracker)
             except InputError as error:
-                result = error
-            except Exception as error:
-                result = crash(error)
+                result = (Unsupported if isinstance(error, Unsupported) else InputError)(str(error))
+            except (Exception, SystemExit) as error:
+                result = crashed(error) if self._log else crash(error)
+            sys.stderr.flush()
             self.link.send((result, tracker.elapsed))
+            if self._log:
+                time.sleep(_UNTIL_KILLED_SECONDS)  # while it lives, its descendants can be found
         finally:
             os._exit(1)
 
@@ -105,6 +132,10 @@ class Child:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.SIG_DFL)
         os.environ["TMPDIR"] = os.environ["TMP"] = tempfile.tempdir = self._scratch
+        if self._log:
+            claim_descendants(self._scratch)
+            os.dup2(self._log.inlet, 2)
+            os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         # Solvers chatter, and standard output is for results. New streams hold no lock or text of the parent's.
         os.dup2(2, 1)
         sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
@@ -118,7 +149,7 @@ class Child:
             tracker.requested_stop = self.link.recv()
 
 
-def crash(error: Exception) -> Outcome:
+def crash(error: BaseException) -> Outcome:
     """The outcome of a run that raised. Call it while handling the exception."""
     message = f"{type(error).__name__}: {error}"
     return Outcome(StopReason.CRASHED, message=message, details={"traceback": traceback.format_exc()})

@@ -5,8 +5,8 @@ from dataclasses import fields
 from typing import Any
 
 from multibay.methods.contract import Options
-from multibay.methods.option import REQUIRED
-from multibay.methods.registry import COMMON_OPTIONS, METHODS, method_named
+from multibay.methods.option import REQUIRED, as_given
+from multibay.methods.registry import COMMON_OPTIONS, METHODS, Method, method_named
 from multibay.problem.layout import Layout
 from multibay.support.errors import InputError, suggestion
 from multibay.support.quantities import parse_duration, parse_memory, whole_number
@@ -18,17 +18,34 @@ LARGEST_SEED = 2**32 - 1
 OPTION_FIELDS = frozenset(field.name for field in fields(Options))
 
 
-def checked_options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
+def method_for(method: "str | Method | Callable[..., Any]", options: Mapping[str, Any]) -> Method:
+    """The method that a name or a function stands for. The name `command` takes its arguments from the options."""
+    if isinstance(method, Method):
+        return method
+    if method == "command":
+        from multibay.solving.command import CommandMethod
+
+        return CommandMethod(options.get("command"), options.get("supports"))
+    if callable(method):
+        from multibay.methods.outside.function import FunctionMethod
+
+        return FunctionMethod(method)
+    return method_named(str(method))
+
+
+def checked_options(method: "str | Method", given: Mapping[str, Any]) -> dict[str, Any]:
     """The given options in seconds, bytes and their declared types, without those that are None.
 
     Of the method's defaults, it adds those that `Options` repeats. They have always been part of a job's name.
     """
-    parameters = method_named(method).parameters
-    checks = {name: parameter.checked for name, parameter in parameters.items()} | _COMMON_CHECKS
+    entry = method_for(method, given)
+    method, parameters = method if isinstance(method, str) else entry.module, entry.parameters
+    checks: dict[str, Callable[[Any], Any]] = dict.fromkeys(given if entry.takes_any_option else (), as_given)
+    checks |= {name: parameter.checked for name, parameter in parameters.items()} | _COMMON_CHECKS
     defaults = {name: parameter.default for name, parameter in parameters.items()}
-    checked = {name: value for name, value in defaults.items() if name in OPTION_FIELDS and value}
+    checked = {name: value for name, value in defaults.items() if entry.built_in and name in OPTION_FIELDS and value}
     for name, value in given.items():
-        if name in OPTION_FIELDS and (value is None or (name == "warm_start" and value is False)):
+        if name in OPTION_FIELDS and (value is None or (entry.built_in and name == "warm_start" and value is False)):
             continue
         if name not in checks:
             raise InputError(f"{name}: {_not_taken(method, name, checks)}")
@@ -43,11 +60,11 @@ def checked_options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _not_taken(method: str, name: str, known: Mapping[str, Any]) -> str:
-    if takers := [other for other, entry in METHODS.items() if name in entry.options]:
+    if method in METHODS and (takers := [other for other, entry in METHODS.items() if name in entry.options]):
         return f"{method} does not take this option. Leave it out, or use {', '.join(takers)}."
     own = [each for each in known if each not in COMMON_OPTIONS]
-    listing = f" The options of {method} are {', '.join(own)}." if own else ""
-    return f"there is no such option.{suggestion(name, [*known, *sorted(OPTION_FIELDS)]) or listing}"
+    listing = f" The options of {method} are {', '.join(own)}." if own else f" {method} has none of its own."
+    return f"there is no such option.{suggestion(name, known) or listing}"
 
 
 def _layout(value: Any) -> Layout:

@@ -9,9 +9,8 @@ from multibay.placement.ordering import order_bays
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
-from multibay.solving.tracker import OPTIMALITY_TOLERANCE, Point, Tracker, noise
+from multibay.solving.tracker import OPTIMALITY_TOLERANCE, Tracker, noise, thinned
 
-_MOST_TRACE_POINTS = 200
 _ROUNDING = 1e-10
 
 
@@ -24,7 +23,7 @@ class Usage:
 
 def result_fields(tracker: Tracker, outcome: Outcome, usage: Usage, order: bool) -> dict[str, Any]:
     fault = _contradiction(tracker, outcome)
-    trace = [(t, cost, None if fault or b is None else min(b, tracker.cost)) for t, cost, b in _thinned(tracker.trace)]
+    trace = [(t, cost, None if fault or b is None else min(b, tracker.cost)) for t, cost, b in thinned(tracker.trace)]
     fields: dict[str, Any] = {
         "status": "failed" if fault else _status(tracker, outcome),
         "stop_reason": (StopReason.CRASHED if fault else outcome.stop_reason).value,
@@ -80,15 +79,3 @@ def _contradiction(tracker: Tracker, outcome: Outcome) -> str | None:
     if tracker.bound is not None and tracker.bound > highest:
         return f"The method's bound, {tracker.bound:.10g}, lies above the cost of a valid layout, {tracker.cost:.10g}."
     return None
-
-
-def _thinned(trace: list[Point]) -> list[Point]:
-    """Keep the first and the latest of the steps in cost and in bound, and an even sample of those between."""
-    if len(trace) <= _MOST_TRACE_POINTS:
-        return trace
-    kept = {0, len(trace) - 1}
-    share = _MOST_TRACE_POINTS // 4 - 1
-    for column in (1, 2):
-        steps = [i for i in range(1, len(trace)) if trace[i][column] != trace[i - 1][column]]
-        kept.update(steps[:: len(steps) // share + 1], steps[-share:])
-    return [trace[i] for i in sorted(kept)]

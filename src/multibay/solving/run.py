@@ -1,44 +1,24 @@
 """One run to one record."""
 
-import resource
-import signal
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
+
+from pydantic_core import to_jsonable_python
 
 from multibay.formats import limits
 from multibay.formats.record import Record
 from multibay.methods.contract import Options, Outcome, StopReason
-from multibay.methods.registry import method_named, skip_reason
+from multibay.methods.registry import COMMON_OPTIONS, METHODS, Method, skip_reason
+from multibay.placement.bays import place
 from multibay.placement.feasibility import obstacle
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance, whole_percent
 from multibay.solving import machine
-from multibay.solving.options import OPTION_FIELDS, checked_options
+from multibay.solving.options import OPTION_FIELDS, checked_options, method_for
 from multibay.solving.recording import Usage, result_fields
-from multibay.solving.signals import stop_on_signals
 from multibay.solving.tracker import Tracker
 from multibay.support.errors import InputError, Unsupported
-
-
-def solve(instance: Instance, method: str = "auto", flexibility: int = 0, seed: int = 1, **options: Any) -> Record:
-    """Lay out a plant in this process. Ctrl-C returns the best layout so far.
-
-    Raises `InputError` for a wrong option, and its subclass `Unsupported` for a case that the method cannot express.
-    """
-    run = Run.checked(instance, method, flexibility, seed, **options)
-    if settled := run.prepare():
-        return run.record(run.tracker(), settled)
-    tracker, cpu_before = run.tracker(), machine.cpu_seconds()
-
-    def interrupt(reason: StopReason) -> None:
-        if tracker.requested_stop:  # the second Ctrl-C does not wait for the method
-            raise KeyboardInterrupt
-        tracker.requested_stop = reason
-
-    with stop_on_signals(interrupt, signal.SIGINT):
-        outcome = run.execute(tracker)
-    peak = machine.peak_memory(resource.getrusage(resource.RUSAGE_SELF))
-    return run.record(tracker, outcome, Usage(tracker.elapsed, machine.cpu_seconds() - cpu_before, peak))
 
 
 @dataclass(frozen=True)
@@ -49,34 +29,43 @@ class Run:
     method: str
     flexibility: int
     settings: dict[str, Any]
+    entry: Method
 
     @classmethod
-    def checked(cls, plant: Instance, method: str, flexibility: int, seed: int, **options: Any) -> "Run":
+    def checked(cls, plant: Instance, method: Any, flexibility: int, seed: int, /, **options: Any) -> "Run":
         if not isinstance(plant, Instance):
             raise InputError(f"solve takes an Instance, not {plant!r:.80}: call multibay.read(path) first.")
-        settings = checked_options(method, {**options, "seed": seed})
+        entry = method_for(method, options)
+        name = method if isinstance(method, str) else entry.module
+        settings = checked_options(name if name in METHODS else entry, {**options, "seed": seed})
         settings.setdefault("threads", machine.allowed_cores() if method == "auto" else 1)
         if "start" in settings and not (verdict := check(plant, settings["start"], flexibility)).valid:
             raise InputError(f"start: the layout is {verdict}")
-        return cls(plant, method, whole_percent(flexibility), settings)
+        return cls(plant, name, whole_percent(flexibility), settings, entry)
 
-    @property
+    @cached_property
     def instance(self) -> Instance:
         return self.plant.with_flexibility(self.flexibility)
 
     @property
     def options(self) -> Options:
-        return Options(**{name: value for name, value in self.settings.items() if name in OPTION_FIELDS})
+        known = OPTION_FIELDS if self.entry.built_in else COMMON_OPTIONS
+        return Options(**{name: value for name, value in self.settings.items() if name in known})
 
     def prepare(self) -> Outcome | None:
         """Do what must not be timed. Returns the outcome where there is nothing left to solve."""
-        method = method_named(self.method)
-        if reason := skip_reason(self.method, method, self.instance):
+        if reason := skip_reason(self.method, self.entry, self.instance):
             raise Unsupported(reason)
         if reason := obstacle(self.instance):
             return Outcome(StopReason.PROVED, infeasible=True, message=reason)
-        method.prepare(self.instance, self.options, self.settings)
+        if not self.entry.built_in and self.method != "command":
+            place(Instance("tiny", 1, 1, 1, 1, 1, ("A",), (1,), ()), [[[0]]])  # it will want this kernel
+        if not self.entry.isolated:
+            self.prepare_method()
         return None
+
+    def prepare_method(self) -> None:
+        self.entry.prepare(self.instance, self.options, self.settings)
 
     def tracker(self, earlier: Record | None = None) -> Tracker:
         """Start the clock: at zero, or where the checkpoint of an earlier attempt left it."""
@@ -91,7 +80,7 @@ class Run:
     def execute(self, tracker: Tracker) -> Outcome:
         options = replace(self.options, start=tracker.layout)
         try:
-            outcome = method_named(self.method).solve(tracker.instance, options, tracker, self.settings)
+            outcome = self.entry.solve(tracker.instance, options, tracker, self.settings)
             return outcome or Outcome(tracker.stop_reason() or StopReason.ITERATIONS)
         except KeyboardInterrupt:
             tracker.requested_stop = StopReason.INTERRUPTED
@@ -102,18 +91,26 @@ class Run:
     def record(self, tracker: Tracker, outcome: Outcome, usage: Usage | None = None, *, order: bool = True) -> Record:
         """`order` is stage 2, which a checkpoint does without."""
         options = self.options
-        defaults = {name: value for name, value in method_named(self.method).options.items() if value is not None}
+        defaults = {name: value for name, value in self.entry.options.items() if value is not None}
         return Record(
             instance=self.plant.name,
             flexibility=self.flexibility,
             method=self.method,
             seed=options.seed,
             stop=options.stop,
-            options={k: v for k, v in (defaults | self.settings).items() if k not in ("seed", "start", "write_model")},
+            outside=not self.entry.built_in,
+            options={
+                k: _plain(v) for k, v in (defaults | self.settings).items() if k not in ("seed", "start", "write_model")
+            },
             instance_hash=self.plant.digest,
-            code_hash=method_named(self.method).fingerprint,
+            code_hash=self.entry.fingerprint,
             versions=machine.versions(options.solver),
             machine=machine.description(),
             plant=self.plant if len(self.plant.flows) <= limits.RECORDED_FLOWS else None,
             **result_fields(tracker, outcome, usage or Usage(tracker.elapsed), order),
         )
+
+
+def _plain(value: Any) -> Any:
+    """An option as JSON can hold it."""
+    return to_jsonable_python(value, fallback=lambda other: getattr(other, "tolist", other.__repr__)())

@@ -14,6 +14,7 @@ from multibay.problem.layout import Layout
 OPTIMALITY_TOLERANCE = 1e-6
 _IMPROVEMENT = 1e-10
 _NOISE = 1e-10
+_MOST_TRACE_POINTS, _MOST_POINTS_IN_MEMORY = 200, 5000
 Point = tuple[float, float | None, float | None]  # seconds, cost, bound
 _log = logging.getLogger(__name__)
 
@@ -36,6 +37,7 @@ class Tracker:
         self.bound: float | None = None
         self.seconds_to_best: float | None = None
         self.trace: list[Point] = []
+        self.changes = 0  # unlike the trace's length, this never falls
         self.requested_stop: StopReason | None = None
         self._time_limit = time_limit or math.inf
         self.on_change = on_change
@@ -87,12 +89,30 @@ class Tracker:
         seconds, cost, self.bound = point
         if cost is not None and cost < self.cost:
             self.layout, self.cost, self.seconds_to_best = layout, cost, seconds
-        self.trace.append(point)
+        self._note(point)
 
     def set_clock(self, elapsed: float) -> None:
         self._began = time.perf_counter() - elapsed
 
     def _changed(self, seconds: float) -> None:
-        self.trace.append((round(seconds, 6), None if self.layout is None else self.cost, self.bound))
+        self._note((round(seconds, 6), None if self.layout is None else self.cost, self.bound))
         if self.on_change:
             self.on_change(self)
+
+    def _note(self, point: Point) -> None:
+        self.changes += 1
+        self.trace.append(point)
+        if len(self.trace) > _MOST_POINTS_IN_MEMORY:
+            self.trace = thinned(self.trace)
+
+
+def thinned(trace: list[Point]) -> list[Point]:
+    """Keep the first and the latest of the steps in cost and in bound, and an even sample of those between."""
+    if len(trace) <= _MOST_TRACE_POINTS:
+        return trace
+    kept = {0, len(trace) - 1}
+    share = _MOST_TRACE_POINTS // 4 - 1
+    for column in (1, 2):
+        steps = [i for i in range(1, len(trace)) if trace[i][column] != trace[i - 1][column]]
+        kept.update(steps[:: len(steps) // share + 1], steps[-share:])
+    return [trace[i] for i in sorted(kept)]
