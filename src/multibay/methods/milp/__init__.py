@@ -8,6 +8,8 @@ from multibay.methods.milp.options import ModelFile, SolverName
 from multibay.methods.option import Option
 from multibay.problem.instance import Instance
 
+SUPPORTS = {"place", "blocked", "together", "apart", "size", "moves", "spine", "crossing"}
+
 
 def prepare(instance: Instance, options: Options) -> None:
     from multibay.methods.milp import slots

@@ -35,7 +35,7 @@ class AssignmentModel(Model):
 
     def cuts(self, values: Values) -> Rules:
         for group in self.groups(values).values():
-            if math.fsum(self.instance.areas[i] for i in group) > self.instance.capacity:
+            if self.instance.width_needed(group) == math.inf:
                 yield from (pulp.lpSum(self.x[i, s, k] for i in group) <= len(group) - 1 for s, k in self.slots)
 
     def groups(self, values: Values) -> dict[tuple[int, int], list[int]]:

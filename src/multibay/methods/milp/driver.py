@@ -57,7 +57,8 @@ def solve(kind: type[Model], instance: Instance, options: Options, monitor: Moni
         model.write(options.write_model)
     if not instance.most_bays_per_side or max(instance.areas) > instance.capacity:
         return Outcome(StopReason.PROVED, infeasible=True)
-    if instance.size == 1:  # the paper's model then has no binary, and solvers treat it as another kind of problem
+    # With one department the paper's model has no binary, and solvers treat it as another kind of problem.
+    if instance.size == 1 and not model.featured:
         monitor.offer(Layout((Bay(1, 0.0, instance.width_for(instance.areas[0]), instance.departments),)))
         return Outcome(StopReason.PROVED, model_objective=0.0)
     return solve_built(model, options, monitor)
@@ -107,6 +108,8 @@ class _Run:
         )
 
     def _on_solution(self, solution: Sequence[float]) -> None:
+        if self.model.featured:
+            solution = self.matrix.polished(solution)
         objective = max(0.0, self.matrix.objective(solution))
         if objective < self.objective:
             self.objective, self.values = objective, self.matrix.values(solution)

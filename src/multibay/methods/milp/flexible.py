@@ -8,17 +8,20 @@ from itertools import combinations, pairwise
 import pulp
 
 from multibay.methods.milp.assignment import AssignmentModel
+from multibay.methods.milp.features import Features
+from multibay.methods.milp.floor import on_grid
 from multibay.methods.milp.matrix import Values
 from multibay.methods.milp.model import Rules
 from multibay.placement.bays import place, rows_of
 from multibay.problem.instance import FIT_TOLERANCE, Instance
-from multibay.problem.layout import Bay, Layout
+from multibay.problem.layout import TOLERANCE, Bay, Layout
 
 
 class FlexibleBays(AssignmentModel):
     """Slots with a width and a used flag. Every solution is a real layout."""
 
     brisk = True
+    centres: dict[tuple[int, int], pulp.LpVariable | pulp.LpAffineExpression]  # of each slot's bay
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
@@ -27,6 +30,7 @@ class FlexibleBays(AssignmentModel):
         traffic = instance.flow_matrix().sum(axis=1)
         # Mirror images are ruled out on the department whose place settles the most.
         self.anchor = max(self.everyone, key=lambda i: traffic[i] * self.needs[i])
+        self.features = Features(self)
 
     @abstractmethod
     def position_rules(self) -> Rules:
@@ -36,38 +40,70 @@ class FlexibleBays(AssignmentModel):
     def centre_of(self, i: int) -> pulp.LpAffineExpression:
         """The centre of a department's bay."""
 
+    def reach(self, rank: int) -> tuple[float, float]:
+        """The least and the greatest centre that a slot of this rank can have."""
+        return 0.0, self.instance.length
+
     def rules(self) -> Rules:
         yield from self.one_slot_each()
         yield from self._width_rules()
         yield from self.position_rules()
-        yield from self.symmetry_rules()
+        yield from self.features.rules()
+        if not self.instance.names_a_place:
+            yield from self.symmetry_rules()
 
     def symmetry_rules(self) -> Rules:
         yield pulp.lpSum(self.x[self.anchor, 0, k] for k in self.ranks) == 1
         yield self.centre_of(self.anchor) <= self.instance.length / 2
 
     def layout(self, values: Values) -> Layout | None:
+        if self.featured:
+            return self.as_solved(values)
         groups = self.groups(values).items()
         return place(self.instance, [[group for (s, _), group in groups if s == side] for side in self.sides])
 
+    def as_solved(self, values: Values, *, least_widths: bool = True) -> Layout | None:
+        """The bays at the solver's own centres. None if one is overfull by the solver's tolerance."""
+        plant, bays = self.instance, []
+        decimals = 10 - math.ceil(math.log10(plant.widest_bay))  # takes off the solver's noise
+        for slot, group in self.groups(values).items():
+            if (width := plant.width_needed(group)) == math.inf:
+                return None
+            if not least_widths:
+                width = min(plant.max_width, max(width, round(values[self.widths[slot].name], decimals)))
+            centre = pulp.lpSum(self.centres[slot])
+            along = centre.constant + sum(factor * values[variable.name] for variable, factor in centre.items())
+            bays.append(self.bay(slot[0], max(0.0, round(along - width / 2, decimals)), width, group))
+        return Layout(tuple(bays))
+
     def start(self, layout: Layout) -> Values:
-        """Mirror the layout so that it keeps the symmetry rules."""
         plant = self.instance
-        layout = place(plant, rows_of(plant, layout)) or layout
+        layout = Layout(tuple(bay for bay in layout.bays if bay.departments))
+        if not self.featured:
+            layout = place(plant, rows_of(plant, layout)) or layout
+        if not plant.names_a_place:
+            layout = self._mirrored(layout)
+        if max(bay.end for bay in layout.bays) > plant.length * (1 + TOLERANCE):
+            return {}
+        taken = {(bay.side - 1, self.rank_of(layout, bay)) for bay in layout.bays}
+        flags = {used.name: float(slot in taken) for slot, used in self.used.items()}
+        return super().start(layout) | flags | self.features.start(layout)
+
+    def _mirrored(self, layout: Layout) -> Layout:
+        """The image of a layout that keeps the symmetry rules."""
+        plant, first = self.instance, min(bay.start for bay in layout.bays)
+        layout = Layout(tuple(replace(bay, start=bay.start - first) for bay in layout.bays))
         home = next(bay for bay in layout.bays if plant.departments[self.anchor] in bay.departments)
         bays = [replace(bay, side=1 if bay.side == home.side else 2) for bay in layout.bays]
         if home.centre > plant.length / 2:
             bays = [replace(bay, start=plant.length - bay.end) for bay in bays]
-        layout = Layout(tuple(bays))
-        taken = {(bay.side - 1, self.rank_of(layout, bay)) for bay in bays}
-        return super().start(layout) | {used.name: float(slot in taken) for slot, used in self.used.items()}
+        return Layout(tuple(bays))
 
     def cuts(self, values: Values) -> Rules:
         yield from super().cuts(values)
         for side in self.sides:
             row = {k: group for (s, k), group in self.groups(values).items() if s == side}
-            widths = [self.instance.width_for(math.fsum(self.instance.areas[i] for i in row[k])) for k in row]
-            if sum(widths) > self.instance.length * (1 + FIT_TOLERANCE):
+            if sum(map(self.instance.width_needed, row.values())) > self.instance.length * (1 + FIT_TOLERANCE):
                 chosen = [self.x[i, side, k] for k in row for i in row[k]]
                 yield pulp.lpSum(chosen) <= len(chosen) - 1
 
@@ -94,6 +130,11 @@ class ByPosition(FlexibleBays):
         self.spans = [min(least, max(0.0, instance.length - (k + 1) * least)) for k in self.ranks]
         # How much of window k lies behind the centre of department i.
         self.behind = {(i, k): self.length(f"behind_{i}_{k + 1}") for i in self.everyone for k in self.ranks}
+        # With one width that divides the floor, some optimum has every centre at the start of its window.
+        self.is_grid = least == instance.max_width and self.spans[-1] <= FIT_TOLERANCE * least and on_grid(instance)
+        slots = [] if self.is_grid else self.slots
+        self.offsets = {(s, k): self.length(f"offset_{s + 1}_{k + 1}", most=self.spans[k]) for s, k in slots}
+        self.centres = {(s, k): pulp.lpSum([(k + 0.5) * least, self.offsets.get((s, k), 0)]) for s, k in self.slots}
 
     @staticmethod
     def terms(instance: Instance) -> int:
@@ -103,13 +144,16 @@ class ByPosition(FlexibleBays):
     def centre_of(self, i: int) -> pulp.LpAffineExpression:
         return self.instance.min_width / 2 + pulp.lpSum(self.behind[i, k] for k in self.ranks)
 
+    def reach(self, rank: int) -> tuple[float, float]:
+        first = (rank + 0.5) * self.instance.min_width
+        return first, first if self.is_grid else first + self.spans[rank]
+
     def position_rules(self) -> Rules:
-        if self._is_grid():
+        if self.is_grid:
             yield from (behind == self.spans[k] * self._past(i, k) for (i, k), behind in self.behind.items())
         else:
-            offsets = {(s, k): self.length(f"offset_{s + 1}_{k + 1}", most=self.spans[k]) for s, k in self.slots}
-            yield from self._floor_rules(offsets)
-            yield from self._centre_rules(offsets)
+            yield from self._floor_rules()
+            yield from self._centre_rules()
         for (i, j), distance in self.distances.items():
             parts = [self.length(f"between_{i}_{j}_{k + 1}") for k in self.ranks]
             yield distance == pulp.lpSum(parts)
@@ -117,18 +161,12 @@ class ByPosition(FlexibleBays):
                 yield part >= self.behind[i, k] - self.behind[j, k]
                 yield part >= self.behind[j, k] - self.behind[i, k]
 
-    def _is_grid(self) -> bool:
-        """With one width that divides the floor, some optimum has every centre at the start of its window."""
-        plant = self.instance
-        return plant.min_width == plant.max_width and self.spans[-1] <= FIT_TOLERANCE * plant.min_width
-
     def _past(self, i: int, rank: int) -> pulp.LpAffineExpression:
         """1 if the department stands in a later window than this."""
         return pulp.lpSum(self.x[i, s, k] for s, k in self.slots if k > rank)
 
-    def _floor_rules(self, offsets: dict[tuple[int, int], pulp.LpVariable]) -> Rules:
-        plant, widths, used = self.instance, self.widths, self.used
-        centres = {(s, k): (k + 0.5) * plant.min_width + offset for (s, k), offset in offsets.items()}
+    def _floor_rules(self) -> Rules:
+        plant, centres, widths, used = self.instance, self.centres, self.widths, self.used
         for slot, centre in centres.items():
             yield centre >= widths[slot] / 2
             yield centre + widths[slot] / 2 <= plant.length
@@ -139,7 +177,8 @@ class ByPosition(FlexibleBays):
                     waiver = plant.max_width / 2 * (2 - used[one] - used[other])
                     yield centres[other] - centres[one] >= (widths[one] + widths[other]) / 2 - waiver
 
-    def _centre_rules(self, offsets: dict[tuple[int, int], pulp.LpVariable]) -> Rules:
+    def _centre_rules(self) -> Rules:
+        offsets = self.offsets
         for (i, k), behind in self.behind.items():
             span, past, not_before = self.spans[k], self._past(i, k), self._past(i, k - 1)
             yield behind >= span * past

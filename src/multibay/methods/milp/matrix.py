@@ -8,6 +8,7 @@ import math
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 
 import highspy
@@ -41,6 +42,22 @@ class Matrix:
 
     def objective(self, solution: Sequence[float]) -> float:
         return float(self._costs @ np.asarray(solution)) * self.cost_unit
+
+    def polished(self, solution: Sequence[float]) -> Sequence[float]:
+        """The best solution with these whole numbers. A binary that is off by a tolerance lets a bay slide."""
+        model, whole = self._relaxation, np.flatnonzero(self._integer)
+        fixed = np.round(np.asarray(solution)[whole])
+        model.changeColsBounds(len(whole), whole, fixed, fixed)
+        model.clearSolver()
+        model.run()
+        solved = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return list(model.getSolution().col_value) if solved else solution
+
+    @cached_property
+    def _relaxation(self) -> highspy.Highs:
+        model, count = self.to_highs(), len(self._variables)
+        model.changeColsIntegrality(count, np.arange(count), np.zeros(count, np.uint8))
+        return model
 
     def to_highs(self) -> highspy.Highs:
         model = highspy.Highs()

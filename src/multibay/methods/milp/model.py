@@ -9,6 +9,8 @@ from typing import ClassVar
 
 import pulp
 
+from multibay.methods.milp import names
+from multibay.methods.milp.floor import needs_room, shortened
 from multibay.methods.milp.matrix import Matrix, Values
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
@@ -27,11 +29,15 @@ class Model(ABC):
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.problem = pulp.LpProblem("multibay")
+        self.problem = names.Problem("multibay")
+        self._own: list[pulp.LpVariable] = []
+        # Whether the plant has more than the paper's problem and `max_departments`.
+        self.featured = is_featured(instance)
         # The length of spine that each department's area takes.
         self.needs = [area / instance.depth for area in instance.areas]
         self.distances = {(i, j): self.length(f"distance_{i}_{j}") for i, j in instance.pair_flows}
-        self.problem.setObjective(pulp.lpSum(flow * self.distances[pair] for pair, flow in instance.pair_flows.items()))
+        travel = pulp.lpSum(flow * self.distances[pair] for pair, flow in instance.pair_flows.items())
+        self.problem.setObjective(instance.travel.spine * travel)
 
     @staticmethod
     @abstractmethod
@@ -63,21 +69,26 @@ class Model(ABC):
         return True
 
     def matrix(self) -> Matrix:
+        names.separate(self.problem, self._own)
         return Matrix(self.problem, length_unit=tightened(self.instance).widest_bay / 10)
 
     def write(self, path: Path) -> None:
         """Write an LP or an MPS file, by the name's ending."""
-        write = self.problem.writeLP if file_kind(path) == ".lp" else self.problem.writeMPS
+        kind = file_kind(path)
+        names.separate(self.problem, self._own)
         try:
-            write(str(path))
+            with names.fit_for_files(self.problem) as problem:
+                (problem.writeLP if kind == ".lp" else problem.writeMPS)(str(path))
         except OSError as error:
             raise InputError(f"{path}: cannot write the model: {error.strerror}. Choose another place.") from None
 
     def binary(self, name: str) -> pulp.LpVariable:
-        return self.problem.add_variable(name, cat=pulp.LpBinary)
+        self._own.append(self.problem.add_variable(name, cat=pulp.LpBinary))
+        return self._own[-1]
 
     def length(self, name: str, least: float = 0.0, most: float | None = None) -> pulp.LpVariable:
-        return self.problem.add_variable(name, least, most)
+        self._own.append(self.problem.add_variable(name, least, most))
+        return self._own[-1]
 
     def distance_rules(self, centres: Sequence[pulp.LpVariable | pulp.LpAffineExpression]) -> Rules:
         for (i, j), distance in self.distances.items():
@@ -91,8 +102,14 @@ def file_kind(path: Path) -> str:
     return path.suffix.lower()
 
 
+def is_featured(instance: Instance) -> bool:
+    return bool(instance.features - {"max_departments"})
+
+
 def tightened(instance: Instance) -> Instance:
     """The plant without the width and length that no optimum needs, which would only swell the big-M terms."""
+    if needs_room(instance):
+        return shortened(instance)
     widest = max(instance.min_width, min(instance.widest_bay, math.fsum(instance.areas) / instance.depth))
     one_row = math.fsum(instance.width_for(area) for area in instance.areas)
     return replace(instance, max_width=widest, length=min(instance.length, one_row))
