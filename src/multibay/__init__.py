@@ -10,9 +10,16 @@ if TYPE_CHECKING:
     from multibay.datasets.generator import generate as generate
     from multibay.drawing.figures import draw_layout as draw_layout
     from multibay.drawing.figures import layout_figure as layout_figure
+    from multibay.drawing.folder import write_curve as write_curve
+    from multibay.drawing.folder import write_files as write_files
     from multibay.formats.instance import read as read
+    from multibay.formats.instance import write_instance as write_instance
+    from multibay.formats.layout import read_baseline as read_baseline
+    from multibay.formats.layout import read_layout as read_layout
     from multibay.formats.record import Record as Record
     from multibay.formats.record import read_record as read_record
+    from multibay.formats.saving import RuleCost as RuleCost
+    from multibay.formats.saving import Saving as Saving
     from multibay.methods.contract import Monitor as Monitor
     from multibay.methods.contract import Options as Options
     from multibay.methods.contract import Outcome as Outcome
@@ -26,17 +33,24 @@ if TYPE_CHECKING:
     from multibay.problem.layout import Bay as Bay
     from multibay.problem.layout import Layout as Layout
     from multibay.problem.replicas import Replicas as Replicas
+    from multibay.problem.replicas import SplitFlow as SplitFlow
     from multibay.problem.rules import Rule as Rule
     from multibay.problem.travel import Travel as Travel
+    from multibay.problem.travel import TravelParts as TravelParts
     from multibay.problem.travel import Units as Units
     from multibay.solving.library import solve as solve
+    from multibay.solving.library import solve_moves as solve_moves
+    from multibay.solving.method_test import Finding as Finding
+    from multibay.solving.method_test import check_method as check_method
     from multibay.solving.milp_model import MilpModel as MilpModel
+    from multibay.solving.saving import saving as saving
     from multibay.support.errors import InputError as InputError
     from multibay.support.errors import Unsupported as Unsupported
 
 # Names load on first use: the command line imports this file, and must not wait for numba to print its help.
 _HOMES = {
     "Bay": "problem.layout",
+    "Finding": "solving.method_test",
     "InputError": "support.errors",
     "Instance": "problem.instance",
     "Layout": "problem.layout",
@@ -48,20 +62,32 @@ _HOMES = {
     "Record": "formats.record",
     "Replicas": "problem.replicas",
     "Rule": "problem.rules",
+    "RuleCost": "formats.saving",
+    "Saving": "formats.saving",
+    "SplitFlow": "problem.replicas",
     "StopReason": "methods.contract",
     "Travel": "problem.travel",
+    "TravelParts": "problem.travel",
     "Units": "problem.travel",
     "Unsupported": "support.errors",
     "Verdict": "problem.checker",
     "Violation": "problem.checker",
     "check": "problem.checker",
+    "check_method": "solving.method_test",
     "draw_layout": "drawing.figures",
     "generate": "datasets.generator",
     "layout_figure": "drawing.figures",
     "place": "placement.bays",
     "read": "formats.instance",
+    "read_baseline": "formats.layout",
+    "read_layout": "formats.layout",
     "read_record": "formats.record",
+    "saving": "solving.saving",
     "solve": "solving.library",
+    "solve_moves": "solving.library",
+    "write_curve": "drawing.folder",
+    "write_files": "drawing.folder",
+    "write_instance": "formats.instance",
 }
 __all__ = list(_HOMES)
 

@@ -12,10 +12,11 @@ from multibay.cli.draw import draw
 from multibay.cli.generate import generate
 from multibay.cli.importing import import_instance
 from multibay.cli.init import init
+from multibay.cli.methods import methods, test_method
 from multibay.cli.report import report
 from multibay.cli.run import run
 from multibay.cli.solve import solve
-from multibay.cli.terminal import harden_streams, remark, say
+from multibay.cli.terminal import harden_streams, remark, say, show_warnings
 from multibay.support.errors import InputError
 from multibay.version import __version__
 
@@ -34,6 +35,8 @@ app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options"
 app.command()(report)
 app.command()(compare)
 app.command()(best_known)
+app.command()(methods)
+app.command()(test_method)
 app.command()(generate)
 app.command("import")(import_instance)
 
@@ -55,6 +58,7 @@ def _options(
 
 def main() -> None:
     harden_streams()
+    show_warnings()
     try:
         app(prog_name="multibay")
     except InputError as error:

@@ -12,6 +12,29 @@ from multibay.support.errors import InputError
 
 InstanceFile = Annotated[Path, typer.Argument(metavar="INSTANCE", help="The plant, as a YAML or JSON file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
+Baseline = Annotated[Path | None, typer.Option(metavar="LAYOUT", help="The present layout: a record or a table.")]
+MaxMoves = Annotated[int | None, typer.Option(metavar="N", help="At most N departments move from the baseline.")]
+MoveCost = Annotated[float | None, typer.Option(metavar="C", help="The price of a move, in the units of the cost.")]
+
+
+def baseline_in(path: Path, instance: Instance, flexibility: int) -> Layout:
+    from multibay.formats.layout import read_baseline
+    from multibay.solving.saving import broken_rules
+
+    layout, notes = read_baseline(path, instance, flexibility)
+    for note in notes:
+        remark(note)
+    if broken := broken_rules(instance.with_flexibility(flexibility), layout):
+        more = f" (and {len(broken) - 1} more)" if len(broken) > 1 else ""
+        remark(f"warning: the baseline {path} breaks the rule `{broken[0].rule}`{more}: {broken[0].message}")
+    return layout
+
+
+def caps_of(text: str) -> list[int]:
+    caps = text.replace(",", " ").split()
+    if not caps or not all(cap.isascii() and cap.isdigit() and len(cap) < 10 for cap in caps):
+        raise InputError(f"--moves: write whole numbers of at least 0, as in 0,1,2,5,10, not {text!r}.")
+    return list(map(int, caps))
 
 
 def layout_in(path: Path, instance: Instance, flexibility: int | None) -> tuple[Layout, int]:

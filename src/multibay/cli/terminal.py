@@ -3,6 +3,7 @@
 import ctypes
 import io
 import json
+import logging
 import os
 import sys
 from collections.abc import Iterator
@@ -21,6 +22,17 @@ def harden_streams() -> None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), "r" if name == "stdin" else "w"))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        remark(f"warning: {record.getMessage()}")
+
+
+@cache
+def show_warnings() -> None:
+    """Print what the library logs."""
+    logging.getLogger("multibay").addHandler(_Warnings(logging.WARNING))
 
 
 def say(text: str) -> None:

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, ValidationE
 from multibay.formats.files import save
 from multibay.formats.json_file import load_json
 from multibay.formats.limits import FORMAT, refuse_later_format
-from multibay.formats.saving import Saving
+from multibay.formats.saving import RuleCost, Saving
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
 from multibay.problem.replicas import SplitFlow
@@ -51,6 +51,7 @@ class Record(BaseModel):
     resumed: bool = False  # it began from the incumbent of a job that was killed
     layout: Layout | None = None
     baseline: Saving | None = None
+    rule_costs: list[RuleCost] = []
     options: dict[str, Any] = {}
     details: dict[str, Any] = {}
     trace: list[tuple[float, float | None, float | None]] = []  # seconds, cost, bound

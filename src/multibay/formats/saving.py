@@ -39,6 +39,8 @@ class Saving(BaseModel):
         violations: The rules that the present layout breaks.
         new: Departments that the present layout lacks.
         gone: Departments that only the present layout has.
+        fewest_moves: If it breaks a rule: the fewest departments whose moving was found to fix it.
+        fewest_moves_proven: Whether fewer cannot.
     """
 
     cost: float
@@ -52,3 +54,21 @@ class Saving(BaseModel):
     violations: list[Violation] = []
     new: list[str] = []
     gone: list[str] = []
+    fewest_moves: list[str] | None = None
+    fewest_moves_proven: bool = False
+
+
+class RuleCost(BaseModel):
+    """What a rule costs.
+
+    Args:
+        rule: The rule, in words.
+        saving: How much the objective falls if this rule alone is dropped.
+        saving_percent: The same, as a share of the objective.
+        proven: Whether both optima are proven. If not, the saving is an estimate.
+    """
+
+    rule: str
+    saving: float
+    saving_percent: float
+    proven: bool

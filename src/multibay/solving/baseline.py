@@ -1,49 +1,32 @@
-"""A run set against the present layout: what it saves, and who moves."""
-
-import math
+"""A run's record set against the present layout."""
 
 from multibay.formats.record import Record
-from multibay.formats.saving import Move, Place, Saving
-from multibay.placement.fewest_moves import least_moving, movers
+from multibay.placement.fewest_moves import least_moving
 from multibay.problem.checker import check
-from multibay.problem.depths import bays_by_department, numbered_bays
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
 from multibay.solving.recording import layout_fields
+from multibay.solving.saving import known_part, labelled, moved_by, saving_of
+
+_ROUNDING = 1e-9
 
 
 def against_baseline(record: Record, plant: Instance, present: Layout) -> Record:
-    """The record of a run that started from `present`, in its arrangement that moves least, with its `baseline`."""
-    present_cost = check(plant, present, record.flexibility).cost
-    if record.layout is None or record.cost is None or present_cost is None:
+    """The record in its arrangement that moves least, with the planner's labels and its `baseline`."""
+    if record.layout is None or record.objective is None:
         return record
     instance = plant.with_flexibility(record.flexibility)
-    arranged = least_moving(instance, present, record.layout)
-    cost = check(instance, arranged).cost
+    known, layout = known_part(instance, present), record.layout
+    fields = layout_fields(instance, arranged) if (arranged := _rearranged(instance, known, layout)) else {}
     # The arrangements differ by rounding at most, but only the checker may say what a layout costs.
-    if cost is not None and cost <= present_cost and math.isclose(cost, record.cost):
-        bound = record.bound and min(record.bound, cost)
-        record = record.model_copy(update={"bound": bound, **layout_fields(instance, arranged)})
-    return record.model_copy(update={"baseline": _saving(record, present, present_cost)})
+    if fields and fields["objective"] <= record.objective * (1 + _ROUNDING):
+        bound = record.bound and min(record.bound, fields["objective"])
+        record, layout = record.model_copy(update={"bound": bound, **fields}), fields["layout"]
+    layout = labelled(layout, present)
+    return record.model_copy(update={"layout": layout, "baseline": saving_of(instance, layout, present)})
 
 
-def _saving(record: Record, present: Layout, present_cost: float) -> Saving:
-    assert record.layout is not None and record.cost is not None
-    before, after = _places(present), _places(record.layout)
-    names = set(movers(bays_by_department(present), record.layout))
-    saving = present_cost - record.cost
-    return Saving(
-        cost=present_cost,
-        saving=float(f"{saving:.12g}"),
-        saving_percent=100 * saving / present_cost if present_cost else 0.0,
-        moves=[Move(department=name, before=before[name], after=after[name]) for name in before if name in names],
-        layout=present,
-    )
-
-
-def _places(layout: Layout) -> dict[str, Place]:
-    return {
-        name: Place(side=bay.side, bay=count, centre=float(f"{bay.centre:.12g}"))
-        for bay, count in numbered_bays(layout).items()
-        for name in bay.departments
-    }
+def _rearranged(instance: Instance, present: Layout, layout: Layout) -> Layout | None:
+    arranged = least_moving(instance, present, layout)
+    fewer = len(moved_by(instance, present, arranged)) <= len(moved_by(instance, present, layout))
+    return arranged if fewer and check(instance, arranged).valid else None

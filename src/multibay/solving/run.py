@@ -33,8 +33,7 @@ class Run:
 
     @classmethod
     def checked(cls, plant: Instance, method: Any, flexibility: int, seed: int, /, **options: Any) -> "Run":
-        if not isinstance(plant, Instance):
-            raise InputError(f"solve takes an Instance, not {plant!r:.80}: call multibay.read(path) first.")
+        require_instance(plant)
         entry = method_for(method, options)
         name = method if isinstance(method, str) else entry.module
         settings = checked_options(name if name in METHODS else entry, {**options, "seed": seed})
@@ -52,10 +51,13 @@ class Run:
         known = OPTION_FIELDS if self.entry.built_in else COMMON_OPTIONS
         return Options(**{name: value for name, value in self.settings.items() if name in known})
 
-    def prepare(self) -> Outcome | None:
-        """Do what must not be timed. Returns the outcome where there is nothing left to solve."""
+    def refuse_unsupported(self) -> None:
         if reason := skip_reason(self.method, self.entry, self.instance):
             raise Unsupported(reason)
+
+    def prepare(self) -> Outcome | None:
+        """Do what must not be timed. Returns the outcome where there is nothing left to solve."""
+        self.refuse_unsupported()
         if reason := obstacle(self.instance):
             return Outcome(StopReason.PROVED, infeasible=True, message=reason)
         if not self.entry.built_in and self.method != "command":
@@ -109,6 +111,11 @@ class Run:
             plant=self.plant if len(self.plant.flows) <= limits.RECORDED_FLOWS else None,
             **result_fields(tracker, outcome, usage or Usage(tracker.elapsed), order),
         )
+
+
+def require_instance(plant: object) -> None:
+    if not isinstance(plant, Instance):
+        raise InputError(f"solve takes an Instance, not {plant!r:.80}: call multibay.read(path) first.")
 
 
 def _plain(value: Any) -> Any:
