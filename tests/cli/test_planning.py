@@ -154,15 +154,35 @@ def test_a_baseline_that_costs_nothing_saves_nothing(multibay):
     assert "No saving on the present cost of 0; 0 of 4 departments move." in result.out
 
 
-def test_an_invalid_baseline_is_explained(multibay):
+def test_a_baseline_that_breaks_a_rule_is_a_fair_start(multibay):
     Path("present.csv").write_text(PRESENT.replace("007,2", "007,1"))
     result = multibay(*QUICK, "--baseline", "present.csv", "--json")
-    assert (result.status, result.json["baseline"]) == (0, None)
+    baseline = result.json["baseline"]
+    assert (result.status, baseline["cost"], baseline["saving"]) == (0, 90, 80)
+    assert [broken["rule"] for broken in baseline["violations"]] == ["capacity"]
+    assert len(baseline["fewest_moves"]) == 1
     assert "holds an area of 120 but has room for 100" in result.err
+
+
+def test_a_new_department_is_no_move_and_its_flows_are_in_no_saving(multibay):
     Path("present.csv").write_text(PRESENT.replace("007,2,1,0,10\n", ""))
-    result = multibay(*QUICK, "--baseline", "present.csv")
-    assert result.status == 2
-    assert "'007' is in no bay" in result.err
+    baseline = multibay(*QUICK, "--baseline", "present.csv", "--json").json["baseline"]
+    assert (baseline["new"], baseline["cost"], baseline["saving"]) == (["007"], 60, 50)
+    assert "007" not in [move["department"] for move in baseline["moves"]]
+
+
+def test_a_curve_of_moves_has_a_layout_for_each_cap(multibay):
+    curve = multibay(*QUICK, "--baseline", "present.csv", "--moves", "2,0,1", "--json").json["curve"]
+    assert [(point["max_moves"], point["cost"]) for point in curve] == [(0, 90), (1, 60), (2, 10)]
+    assert [len(point["baseline"]["moves"]) for point in curve] == [0, 1, 2]
+
+
+def test_check_gives_the_saving_and_the_moves_of_an_edited_layout(multibay):
+    Path("edited.csv").write_text(PRESENT.replace("007,2,1,0", "007,1,2,10"))
+    baseline = multibay("check", "plant.yaml", "edited.csv", "--baseline", "present.csv", "--json").json["baseline"]
+    assert (baseline["saving"], [move["department"] for move in baseline["moves"]]) == (30, ["007"])
+    capped = multibay("check", "plant.yaml", "edited.csv", "--baseline", "present.csv", "--max-moves", "0")
+    assert capped.status == 1 and "max_moves" in capped.out
 
 
 def test_a_record_without_its_plant_is_drawn_with_one_and_claims_no_proof_for_another(multibay):
@@ -246,7 +266,7 @@ def test_a_folder_that_is_used_again_loses_no_baseline_and_names_its_old_record(
     ("old", "new", "cure"),
     [("width: 10", "width: 10-14", "[8, 12]"), ('flows: [["=1+1", 검사, 1],', 'flows: "C:\\Users\\a.csv" #', "with /")],
 )
-def test_common_slips_get_their_cure(multibay, old, new, cure):
+def test_common_slips_say_how_to_fix_them(multibay, old, new, cure):
     Path("plant.yaml").write_text(PLANT.replace(old, new))
     result = multibay(*QUICK)
     assert result.status == 2 and cure in result.err

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from multibay.cli.terminal import announce_compilation
+from multibay.cli.terminal import announce_compilation, remark
 from multibay.problem.instance import Instance, whole_percent
 from multibay.problem.layout import Layout
 from multibay.support.errors import InputError

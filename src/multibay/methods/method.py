@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from multibay.methods.contract import Monitor, Options, Outcome
@@ -85,6 +86,11 @@ class Method:
     def fingerprint(self) -> str:
         """A hash of what the method's code does, by which a report knows a stale record."""
         return behaviour_fingerprint(f"multibay.methods.{self.module}")
+
+    @property
+    def files(self) -> list[Path]:
+        """The user's own files that the fingerprint covers."""
+        return []
 
     def is_current(self, code_hash: str | None) -> bool:
         """Whether the code that wrote this hash into a record behaves as today's does."""

@@ -68,15 +68,19 @@ class CommandMethod(Method):
     def unlimited_seconds(self) -> float:
         return math.inf
 
-    @cached_property
-    def fingerprint(self) -> str:
-        """Of the programs and scripts among its arguments. Other files may be its own output."""
-        digest = hashlib.sha256()
+    @property
+    def files(self) -> list[Path]:
+        """The programs and scripts among its arguments. Other files may be its own output."""
+        found = []
         for path in map(Path, self.arguments):
             with suppress(OSError, ValueError):
-                if path.is_file() and (os.access(path, os.X_OK) or path.suffix.lower() in _SCRIPTS):
-                    digest.update(path.read_bytes())
-        return digest.hexdigest()[:16]
+                runs = os.access(path, os.X_OK) or path.suffix.lower() in _SCRIPTS
+                found += [path] if path.is_file() and os.access(path, os.R_OK) and runs else []
+        return found
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(b"\0".join(file.read_bytes() for file in self.files)).hexdigest()[:16]
 
     def refusal(self, name: str, instance: Instance) -> str | None:
         reason = super().refusal(name, instance)

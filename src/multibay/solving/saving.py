@@ -20,7 +20,7 @@ _ROUNDING = 1e-9
 def with_relocation(
     plant: Instance, present: Layout | None, max_moves: int | None, move_cost: float | None
 ) -> Instance:
-    """The plant under a cap or a price on moves, if there is either. A department's own price goes before `move_cost`."""
+    """The plant under a cap or a price on moves, if it has one. A department's own price beats `move_cost`."""
     if present is None:
         for name, value in (("max_moves", max_moves), ("move_cost", move_cost)):
             if value is not None:

@@ -99,6 +99,11 @@ class TargetMethod(Method):
             self._fingerprint = file_fingerprint(Path(file)) if file and file.endswith(".py") else self._target
         return self._fingerprint
 
+    @property
+    def files(self) -> list[Path]:
+        source, _ = split_target(self._target)
+        return list(_texts(Path(source))) if source.endswith(".py") else []
+
     def prepare(self, instance: Instance, options: Options, own: Mapping[str, Any]) -> None:
         from multibay.methods.outside.loading import imported
 
@@ -113,7 +118,12 @@ class TargetMethod(Method):
 
 
 def file_fingerprint(file: Path) -> str:
-    """A hash of a file's text and of the files beside it that it imports, directly or not."""
+    """A hash of the text of a method's files, wherever they lie."""
+    return hashlib.sha256(b"\0".join(sorted(_texts(file).values()))).hexdigest()[:16]
+
+
+def _texts(file: Path) -> dict[Path, bytes]:
+    """A file, and those beside it that it imports, directly or not."""
     texts: dict[Path, bytes] = {}
     pending = [file]
     while pending:
@@ -121,7 +131,7 @@ def file_fingerprint(file: Path) -> str:
             texts[path] = _read(path)
             for name in _imported_names(texts[path], path):
                 pending += [*file.parent.glob(f"{name}.py"), *file.parent.glob(f"{name}/**/*.py")]
-    return hashlib.sha256(b"\0".join(sorted(texts.values()))).hexdigest()[:16]
+    return texts
 
 
 def _read(path: Path) -> bytes:
