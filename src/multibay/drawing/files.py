@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from multibay.drawing.cad import dxf_of
 from multibay.drawing.figures import comparison_figure, layout_figure
 from multibay.drawing.images import png_of, svg_of
+from multibay.drawing.instructions import instructions
 from multibay.drawing.plan import Plan
 from multibay.drawing.workbook import workbook_of
 from multibay.support.wording import number
@@ -16,7 +17,7 @@ def plan_files(plan: Plan) -> Iterator[tuple[str, bytes]]:
     yield "layout.svg", svg_of(figure)
     yield "layout.png", png_of(figure)
     yield "layout.dxf", dxf_of(plan)
-    yield "layout.xlsx", workbook_of(plan)
+    yield "layout.xlsx", workbook_of(plan, instructions(plan))
     if plan.saving:
         layouts = {
             f"Before: cost {number(plan.saving.cost)}": plan.saving.layout,

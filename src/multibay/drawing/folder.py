@@ -117,7 +117,7 @@ def _curve_files(points: list[Point]) -> Iterable[tuple[str, bytes]]:
     from multibay.drawing.images import png_of, svg_of
 
     yield "curve.csv", curve_csv(points)
-    if any(point.plan for point in points):
+    if any(point.plan and point.plan.saving for point in points):
         figure = curve_figure(points)
         yield "curve.svg", svg_of(figure)
         yield "curve.png", png_of(figure)

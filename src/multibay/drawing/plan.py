@@ -1,17 +1,21 @@
 """A valid layout with what is known about it: the source of everything that a planner is handed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from multibay.drawing.scene import Scene
 from multibay.formats.record import Record
 from multibay.formats.saving import Saving
+from multibay.problem.cost import costing, rounded
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
-from multibay.support.wording import counted, number, printable
+from multibay.problem.travel import TravelParts
+from multibay.support.wording import counted, number, percentage, printable
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`proof` says in a few words what is known of the cost, if anything."""
+    """`proof` says in a few words what is known of the cost, if anything. `record` is the run that found it."""
 
     instance: Instance
     layout: Layout
@@ -19,37 +23,78 @@ class Plan:
     cost: float
     proof: str = ""
     saving: Saving | None = None
+    record: Record | None = None
 
     @classmethod
     def of_record(cls, record: Record, instance: Instance) -> "Plan | None":
         if record.layout is None or record.cost is None:
             return None
-        return cls(instance, record.layout, record.flexibility, record.cost, _proof(record), record.baseline)
+        return cls(instance, record.layout, record.flexibility, record.cost, _proof(record), record.baseline, record)
+
+    @cached_property
+    def after(self) -> Scene:
+        present = self.saving.layout.bays if self.saving else ()
+        return Scene.of(self.instance, self.layout, [bay.label for bay in present if bay.label])
+
+    @cached_property
+    def before(self) -> Scene | None:
+        return self.saving and Scene.of(self.instance, self.saving.layout)
+
+    @cached_property
+    def movers(self) -> frozenset[str]:
+        return frozenset(move.department for move in self.saving.moves) if self.saving else frozenset()
+
+    @cached_property
+    def travel(self) -> TravelParts:
+        return (self.record and self.record.travel) or costing(self.instance, self.layout).travel
+
+    @cached_property
+    def compared_travel(self) -> tuple[TravelParts, TravelParts]:
+        """Before and after, both without the flows of new departments."""
+        assert self.saving
+        before = self.saving.travel or costing(self.instance, self.saving.layout).travel
+        return before, self.saving.travel_after or self.travel
+
+    @property
+    def compared_cost(self) -> float:
+        """The new layout's cost without the flows of new departments."""
+        return rounded(self.saving.cost - self.saving.saving) if self.saving and self.saving.new else self.cost
+
+    @property
+    def price(self) -> float | None:
+        """What the moves cost, if they have a price."""
+        return self.saving.price if self.saving else None
+
+    @property
+    def objective(self) -> float:
+        return rounded(self.cost + self.price) if self.price else self.cost
 
     @property
     def headline(self) -> str:
         flexibility = f" at flexibility {self.flexibility}%" if self.flexibility else ""
+        priced = f", {number(self.objective)} with the price of the moves" if self.price else ""
         proof = f", {self.proof}" if self.proof else ""
-        return f"{printable(self.instance.name)}: cost {number(self.cost)}{flexibility}{proof}"
+        return f"{printable(self.instance.name)}: cost {number(self.cost)}{flexibility}{priced}{proof}"
 
     @property
     def saving_line(self) -> str:
         assert self.saving
-        moves = len(self.saving.moves)
-        who = f"{moves:,} of {counted(self.instance.size, 'department')} {'moves' if moves == 1 else 'move'}"
-        if self.saving.saving == 0:
-            return f"No saving on the present cost of {number(self.cost)}; {who}"
-        costs = f"from {number(self.saving.cost)} to {number(self.cost)}"
-        return f"Saves {_percent(self.saving.saving_percent)}, {costs}; {who}"
+        saving, moves = self.saving, len(self.saving.moves)
+        present = counted(self.instance.size - len(saving.new), "department")
+        who = f"{moves:,} of {present} {'moves' if moves == 1 else 'move'}"
+        if saving.saving == 0:
+            return f"No saving on the present cost of {number(saving.cost)}; {who}"
+        costs = f"from {number(saving.cost)} to {number(self.compared_cost)}"
+        if saving.saving > 0:
+            return f"Saves {percentage(saving.saving_percent)}, {costs}; {who}"
+        return f"Costs {percentage(-saving.saving_percent) + ' ' if saving.cost else ''}more, {costs}; {who}"
 
 
 def _proof(record: Record) -> str:
+    cap = record.options.get("max_moves")
+    scope = "" if cap is None else f" for at most {counted(cap, 'move')}"
     if record.status == "optimal":
-        return "proven optimal"
+        return f"proven optimal{scope}"
     if record.bound is None or record.gap is None:
-        return "not proven optimal"
-    return f"not proven optimal (gap {_percent(100 * record.gap)}, bound {number(record.bound)})"
-
-
-def _percent(value: float) -> str:
-    return f"{value:.1f}%" if value >= 1 else f"{value:.2g}%"
+        return f"not proven optimal{scope}"
+    return f"not proven optimal{scope} (gap {percentage(100 * record.gap)}, bound {number(record.bound)})"

@@ -1,17 +1,23 @@
 """The few lines that a planner reads in the terminal."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from itertools import starmap
 
-from multibay.drawing.curve import points_of
+from rich.cells import cell_len
+
+from multibay.drawing.curve import curve_texts, points_of
+from multibay.drawing.findings import bound_meaning, broken_rules, changed_departments, losses, price_meaning
 from multibay.drawing.plan import Plan
+from multibay.drawing.travel_table import travel_rows, travel_texts
+from multibay.drawing.units import assumptions
 from multibay.formats.record import Record
-from multibay.formats.saving import Move, Place
-from multibay.problem.cost import within_bay_cost
-from multibay.problem.depths import fullness, numbered_bays
+from multibay.problem.depths import fullness
 from multibay.problem.instance import Instance
-from multibay.support.wording import counted, number, printable, shortened
+from multibay.problem.replicas import SplitFlow
+from multibay.support.wording import counted, listed, number, printable, shortened
 
-_MOST_BAYS, _MOST_MOVES = 16, 10
+_MOST_BAYS, _MOST_LINES, _MOST_NAMES = 16, 10, 6
 _NAMES_WIDTH = 56
 _ENDINGS = {
     "proved": "",
@@ -34,38 +40,119 @@ def run_summary(record: Record, plan: Plan | None) -> str:
     ending = _ENDINGS.get(record.stop_reason, f" ({record.stop_reason})")
     lines = [plan.headline if plan else f"{printable(record.instance)}: {failure}", *filter(None, [record.message])]
     if plan is None and record.status == "infeasible":
-        cure = "Try a higher --flexibility, a larger floor, or splitting large departments."
-        return "\n".join(lines if record.message else [*lines, cure])
+        fix = "Try a higher --flexibility, a larger floor, or splitting large departments."
+        return "\n".join(lines if record.message else [*lines, fix])
     lines.append(f"Method {record.method} ran for {record.seconds:,.2f} s{ending}.")
     if plan is None:
         return "\n".join(lines)
     order = "in the best order" if record.within_bay_method == "exact" else "in an order from local search"
-    return "\n".join([*lines, *layout_lines(plan, order), *saving_lines(plan)])
+    return "\n".join([*lines, *bound_meaning(plan), *layout_lines(plan, order), *saving_lines(plan)])
 
 
 def layout_lines(plan: Plan, order: str) -> list[str]:
-    """The bays and how full they are. `order` says where the order inside them comes from."""
+    """The bays, and the travel unless `saving_lines` has it. `order` says where the order in the bays comes from."""
     instance = plan.instance
     taken = sum(instance.areas) / (instance.sides * instance.length * instance.depth)
     bays = counted(len(plan.layout.bays), "bay")
+    travel = ["", *_travel_lines(plan, compared=False)] if plan.saving is None else []
     return [
-        f"{counted(instance.size, 'department')} in {bays}, on {taken:.0%} of the floor.",
-        f"Travel inside the bays costs {number(within_bay_cost(instance, plan.layout))} more, {order}.",
+        f"{counted(instance.size, 'department')} in {bays}, on {taken:.0%} of the floor, {order}.",
         "",
         *(_bay_table(plan) if len(plan.layout.bays) <= _MOST_BAYS else _side_lines(plan)),
+        *_split_lines(plan),
+        *travel,
     ]
 
 
+def saving_lines(plan: Plan) -> list[str]:
+    """The plan against its baseline, if it has one: who moves, and the travel before and after."""
+    if not (plan.saving and plan.before):
+        return []
+    before, after = plan.before, plan.after
+    moves = [
+        f"{shortened(name, 40)}: {before.place(before.bay_of[name])} -> {after.place(after.bay_of[name])}"
+        for name in (move.department for move in plan.saving.moves)
+    ]
+    return [
+        "",
+        plan.saving_line + (":" if moves else "."),
+        *_first_of(moves, "the record and the workbook of --out list them all"),
+        *changed_departments(plan, _MOST_NAMES),
+        *_broken_rule_lines(plan),
+        "",
+        *_travel_lines(plan, compared=True),
+        *price_meaning(plan),
+        *losses(plan),
+    ]
+
+
+def curve_lines(records: Sequence[Record], instance: Instance) -> list[str]:
+    """What each cap on moves saves."""
+    points = points_of(records, instance)
+    plans = [point.plan for point in points if point.plan and point.plan.saving]
+    lines = [f"{printable(instance.name)}: saving against moves", "", *_aligned(curve_texts(points), left={-1})]
+    if plans and (saving := plans[-1].saving):
+        lines[0] += f", from a present cost of {number(saving.cost)}"
+        lines += ["", "Saving is of the cost. Distance saved is of all travel, along the spine and inside the bays."]
+        if saving.new:
+            lines.append(
+                f"Both leave out the flows of {counted(len(saving.new), 'new department')}; the cost has them."
+            )
+        lines += _broken_rule_lines(plans[-1])
+    return lines
+
+
+def _travel_lines(plan: Plan, compared: bool) -> list[str]:
+    return [*_aligned(travel_texts(travel_rows(plan, compared)), left={0}), *assumptions(plan.instance.units)]
+
+
+def _broken_rule_lines(plan: Plan) -> list[str]:
+    broken = _first_of(broken_rules(plan), "the record lists them all")
+    return ["The present layout breaks these rules, and the new one keeps them:", *broken] if broken else []
+
+
+def _split_lines(plan: Plan) -> list[str]:
+    """The flows that name a group of replicas, the heaviest first, and who carries them."""
+    parts: dict[tuple[str, str], list[SplitFlow]] = defaultdict(list)
+    for part in sorted(plan.after.split, key=lambda part: -part.amount):
+        parts[part.source_group, part.target_group].append(part)
+    lines = [
+        f"{shortened(source, 30)} -> {shortened(target, 30)}: {listed(map(_carrier, carried), 4)}"
+        for (source, target), carried in sorted(parts.items(), key=lambda flow: -sum(part.amount for part in flow[1]))
+    ]
+    shown = _first_of(lines, "the record and the workbook of --out give the whole split", _MOST_NAMES)
+    return ["", "The flows of replicas are split so:", *shown] if lines else []
+
+
+def _carrier(part: SplitFlow) -> str:
+    source = f" from {shortened(part.source, 30)}" if part.source != part.source_group else ""
+    target = f" to {shortened(part.target, 30)}" if part.target != part.target_group else ""
+    return f"{number(part.amount, 4)}{source}{target}"
+
+
+def _first_of(lines: list[str], rest: str, most: int = _MOST_LINES) -> list[str]:
+    more = [f"and {len(lines) - most:,} more; {rest}."] if len(lines) > most else []
+    return [f"  {line}" for line in (*lines[:most], *more)]
+
+
+def _aligned(rows: Sequence[Sequence[str]], left: Collection[int]) -> list[str]:
+    """Columns stand to the right, but those of `left`. A table of rich's would add 60 ms of imports to each solve."""
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    flush_left = {k % len(widths) for k in left}
+
+    def padded(k: int, text: str) -> str:
+        room = " " * (widths[k] - cell_len(text))
+        return text + room if k in flush_left else room + text
+
+    return ["  ".join(starmap(padded, enumerate(row))).rstrip() for row in rows]
+
+
 def _bay_table(plan: Plan) -> list[str]:
-    rows = [("side", "bay", "start", "width", "full")]
-    names = ["departments, from the spine outwards"]
-    for bay, count in numbered_bays(plan.layout).items():
-        rows.append(
-            (str(bay.side), str(count), f"{bay.start:.6g}", f"{bay.width:.6g}", f"{fullness(plan.instance, bay):.0%}")
-        )
-        names.append(_some_of(bay.departments))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join([*map(str.rjust, row, widths), last]) for row, last in zip(rows, names, strict=True)]
+    rows = [("side", "bay", "start", "width", "full", "departments, from the spine outwards")]
+    for bay, name in plan.after.bay_names.items():
+        place = str(bay.side), shortened(name, 20), f"{bay.start:.6g}", f"{bay.width:.6g}"
+        rows.append((*place, f"{fullness(plan.instance, bay):.0%}", _some_of(bay.departments)))
+    return _aligned(rows, left={-1})
 
 
 def _some_of(names: tuple[str, ...]) -> str:
@@ -84,29 +171,3 @@ def _side_lines(plan: Plan) -> list[str]:
             extent = f"from {bays[0].start:.6g} to {bays[-1].end:.6g}"
             lines.append(f"Side {side}: {counted(len(bays), 'bay')} {extent}, {full} full.")
     return lines
-
-
-def saving_lines(plan: Plan) -> list[str]:
-    if plan.saving is None:
-        return []
-    moves = plan.saving.moves
-    lines = ["", plan.saving_line + (":" if moves else "."), *map(_move_line, moves[:_MOST_MOVES])]
-    if len(moves) > _MOST_MOVES:
-        lines.append(f"  and {len(moves) - _MOST_MOVES:,} more; the record and the workbook of --out list them all.")
-    return lines
-
-
-def _move_line(move: Move) -> str:
-    return f"  {shortened(move.department, 40)}: {_place(move.before)} -> {_place(move.after)}"
-
-
-def _place(place: Place) -> str:
-    return f"side {place.side} bay {place.bay} (at {place.centre:.6g})"
-
-
-def curve_lines(records: Sequence[Record], instance: Instance) -> list[str]:
-    """What each cap on moves saves."""
-    return [
-        f"At most {point.cap}: {point.plan.saving_line if point.plan and point.plan.saving else point.record.status}"
-        for point in points_of(records, instance)
-    ]

@@ -7,65 +7,97 @@ from collections.abc import Iterable, Iterator, Sequence
 from openpyxl import Workbook
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
+from rich.cells import cell_len
 
+from multibay.drawing.findings import bound_meaning, broken_rules, changed_departments, losses, price_meaning
+from multibay.drawing.instructions import Instruction
 from multibay.drawing.plan import Plan
-from multibay.formats.saving import Saving
-from multibay.problem.cost import within_bay_cost
-from multibay.problem.depths import area_in, bays_by_department, fullness, numbered_bays
+from multibay.drawing.scene import Scene, Way
+from multibay.drawing.travel_table import travel_rows
+from multibay.drawing.units import assumptions
+from multibay.problem.depths import area_in, fullness, numbered_bays
+from multibay.problem.layout import Bay
 from multibay.support.wording import printable
 
-Row = Sequence[str | float]
-_MOST_FLOWS = 200
-_SHARES = ("full", "share of cost")
+Row = Sequence[str | float | None]
+_MOST_FLOWS, _MOST_NAMES = 200, 200
+_SHARES = ("full", "share of cost", "change")
 _WIDEST_COLUMN = 70
 
 
-def workbook_of(plan: Plan) -> bytes:
-    sheets = {"Assignment": _assignment(plan), "Costliest flows": _flows(plan), "Bays": _bays(plan)}
-    if plan.saving:
-        sheets["Moves"] = _moves(plan.saving)
+def workbook_of(plan: Plan, moves: list[Instruction]) -> bytes:
+    sheets = {
+        "Assignment": _assignment(plan),
+        "Costliest flows": _flows(plan),
+        "Bays": _bays(plan),
+        "Moves": plan.saving and _moves(plan, moves),
+        "Travel": _travel(plan),
+        "Split": plan.after.split and _split(plan),
+        "Summary": _summary(plan),
+    }
     book, file = Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
-    for title, rows in (sheets | {"Summary": _summary(plan)}).items():
-        _add_sheet(book, title, rows)
+    for title, rows in sheets.items():
+        if rows:
+            _add_sheet(book, title, rows)
     book.save(file)
     return file.getvalue()
 
 
 def _assignment(plan: Plan) -> Iterator[Row]:
-    yield "department", "side", "bay", "position", "area", "start", "width", "flexibility"
+    labelled = plan.after.is_labelled
+    yield "department", "side", "bay", "position", "area", "start", "width", "flexibility", *["bay label"] * labelled
     for bay, count in numbered_bays(plan.layout).items():
+        label = [plan.after.bay_names[bay]] * labelled
         for position, name in enumerate(bay.departments, 1):
             area = plan.instance.areas[plan.instance.index[name]]
-            yield name, bay.side, count, position, area, bay.start, bay.width, plan.flexibility
+            yield name, bay.side, count, position, area, bay.start, bay.width, plan.flexibility, *label
 
 
 def _flows(plan: Plan) -> Iterator[Row]:
-    yield "between", "and", "flow", "distance", "cost", "share of cost"
-    bay_of, names = bays_by_department(plan.layout), plan.instance.departments
-    flows = [
-        (names[i], names[j], amount, abs(bay_of[names[i]].centre - bay_of[names[j]].centre))
-        for (i, j), amount in plan.instance.pair_flows.items()
-    ]
-    for one, other, amount, distance in heapq.nlargest(
-        _MOST_FLOWS, flows, key=lambda flow: (flow[2] * flow[3], flow[2])
-    ):
-        yield one, other, amount, distance, amount * distance, amount * distance / plan.cost if plan.cost else 0
+    def cost(way: Way) -> float:
+        return way.amount * plan.instance.travel.weighted(way.along, way.crossing, way.inside)
+
+    yield "between", "and", "flow", "distance", "cost", "share of cost", "crosses the spine", "inside the bays"
+    for way in heapq.nlargest(_MOST_FLOWS, plan.after.ways(), key=lambda way: (cost(way), way.amount)):
+        share = cost(way) / plan.cost if plan.cost else 0
+        yield way.one, way.other, way.amount, way.along, cost(way), share, way.crossing, way.inside
 
 
 def _bays(plan: Plan) -> Iterator[Row]:
     yield "side", "bay", "start", "width", "departments", "area used", "area free", "full"
-    for bay, count in numbered_bays(plan.layout).items():
+    for bay in plan.after.bay_names:
         used = area_in(plan.instance, bay)
-        free = max(0.0, bay.width * plan.instance.depth - used)
-        yield bay.side, count, bay.start, bay.width, len(bay.departments), used, free, fullness(plan.instance, bay)
+        free, full = max(0.0, bay.width * plan.instance.depth - used), fullness(plan.instance, bay)
+        yield bay.side, _name(plan.after, bay), bay.start, bay.width, len(bay.departments), used, free, full
 
 
-def _moves(saving: Saving) -> Iterator[Row]:
-    yield "department", "from side", "from bay", "from centre", "to side", "to bay", "to centre"
-    for move in saving.moves:
-        before, after = move.before, move.after
-        yield move.department, before.side, before.bay, before.centre, after.side, after.bay, after.centre
+def _name(scene: Scene, bay: Bay) -> str | int:
+    return scene.bay_names[bay] if scene.is_labelled else int(scene.bay_names[bay])
+
+
+def _moves(plan: Plan, moves: list[Instruction]) -> Iterator[Row]:
+    def place(scene: Scene | None, bay: Bay | None) -> Row:
+        return (bay.side, _name(scene, bay), bay.centre) if scene and bay else (None, None, None)
+
+    places = "from side", "from bay", "from centre", "to side", "to bay", "to centre"
+    yield "department", *places, "step", "action", "area", "note"
+    for count, move in enumerate(moves, 1):
+        step = move.step
+        source = place(plan.after if step.action == "return" else plan.before, step.source)
+        yield step.department, *source, *place(plan.after, step.target), count, step.action, move.area, move.note
+
+
+def _travel(plan: Plan) -> Iterator[Row]:
+    yield "travel", "weight", *(("before", "after", "change") if plan.saving else ("amount",))
+    for row in travel_rows(plan):
+        yield row.name.strip(), row.weight, *((row.before, row.after, row.change) if plan.saving else (row.after,))
+
+
+def _split(plan: Plan) -> Iterator[Row]:
+    yield "flow from", "flow to", "sent by", "taken by", "amount"
+    for part in plan.after.split:
+        yield part.source_group, part.target_group, part.source, part.target, part.amount
 
 
 def _summary(plan: Plan) -> Iterator[Row]:
@@ -74,13 +106,23 @@ def _summary(plan: Plan) -> Iterator[Row]:
     yield "cost", plan.cost
     if plan.proof:
         yield "proof", plan.proof
-    yield "within-bay cost", within_bay_cost(plan.instance, plan.layout)
+    yield "within-bay cost", plan.travel.inside
     if plan.saving:
         yield "present cost", plan.saving.cost
         yield "saving %", plan.saving.saving_percent
         yield "departments that move", len(plan.saving.moves)
-    for note in plan.instance.notes:
-        yield "input", note
+    if plan.price is not None:
+        yield "price of the moves", plan.price
+        yield "objective", plan.objective
+    sentences = {
+        "bound": bound_meaning(plan),
+        "note": [*losses(plan), *price_meaning(plan), *changed_departments(plan, _MOST_NAMES)],
+        "units": assumptions(plan.instance.units),
+        "rule": [str(rule) for rule in plan.instance.all_rules],
+        "the present layout breaks": broken_rules(plan),
+        "input": plan.instance.notes,
+    }
+    yield from ((topic, text) for topic, texts in sentences.items() for text in texts)
 
 
 def _add_sheet(book: Workbook, title: str, rows: Iterable[Row]) -> None:
@@ -95,7 +137,6 @@ def _add_sheet(book: Workbook, title: str, rows: Iterable[Row]) -> None:
             cell.data_type, cell.number_format, cell.quotePrefix = "s", "@", str(cell.value).startswith(tuple("=+-@"))
         for cell in cells if head.value in _SHARES else ():
             cell.number_format = "0.0%"
-        # A Korean letter is three bytes, and twice as wide as a digit.
-        longest = max((len(text) + len(text.encode())) / 2 for text in (str(cell.value) for cell in texts))
+        longest = max(cell_len(str(cell.value)) for cell in texts)
         sheet.column_dimensions[get_column_letter(index)].width = min(_WIDEST_COLUMN, max(10, longest + 3))
     sheet.freeze_panes = "A2"

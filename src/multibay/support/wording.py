@@ -1,6 +1,7 @@
 """Numbers, names and lists as people read them."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable
 
@@ -22,6 +23,11 @@ def percent(value: float) -> str:
     if abs(value) < 0.005:
         return "0" if value == 0 else "<0.01" if value > 0 else ">-0.01"
     return f"{value:.{2 if abs(value) < 10 else 1}f}"
+
+
+def percentage(value: float) -> str:
+    """A percentage with its sign, for a sentence."""
+    return f"{value:,.1f}%" if abs(value) >= 1 else f"{value:.2g}%"
 
 
 def gap(percentage: float, excess: float) -> str:
@@ -87,3 +93,8 @@ def shortened(name: str, most: int) -> str:
     """A printable name of at most `most` characters. It keeps both ends, where names tend to differ."""
     name = printable(name)
     return name if len(name) <= most else f"{name[: most - most // 3 - 1]}…{name[-(most // 3) :]}"
+
+
+def bay_title(name: str) -> str:
+    """'bay A1', whether the label is A1 or Bay A1."""
+    return name if re.match(r"bay(?![a-z])", name, re.IGNORECASE) else f"bay {name}"
