@@ -56,7 +56,7 @@ def layout_lines(plan: Plan, order: str) -> list[str]:
     bays = counted(len(plan.layout.bays), "bay")
     travel = ["", *_travel_lines(plan, compared=False)] if plan.saving is None else []
     return [
-        f"{counted(instance.size, 'department')} in {bays}, on {taken:.0%} of the floor, {order}.",
+        f"{counted(instance.size, 'department')} in {bays}, on {taken:.0%} of the floor. In a bay they stand {order}.",
         "",
         *(_bay_table(plan) if len(plan.layout.bays) <= _MOST_BAYS else _side_lines(plan)),
         *_split_lines(plan),

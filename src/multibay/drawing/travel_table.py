@@ -1,4 +1,4 @@
-"""The three parts of travel and their totals, before and after: one table for the terminal, the page and the workbook."""
+"""The three parts of travel and their totals, before and after, for the terminal, the page and the workbook."""
 
 from typing import NamedTuple
 
