@@ -3,27 +3,23 @@
 from collections.abc import Iterator
 
 from multibay.drawing.cad import dxf_of
-from multibay.drawing.figures import comparison_figure, layout_figure
+from multibay.drawing.figures import comparison_sheet, layout_sheet
 from multibay.drawing.images import png_of, svg_of
 from multibay.drawing.instructions import instructions
+from multibay.drawing.page import page_of
 from multibay.drawing.plan import Plan
 from multibay.drawing.workbook import workbook_of
-from multibay.support.wording import number
 
 
 def plan_files(plan: Plan) -> Iterator[tuple[str, bytes]]:
     """Each file's name and content."""
-    figure = layout_figure(plan.instance, plan.layout, plan.headline)
-    yield "layout.svg", svg_of(figure)
-    yield "layout.png", png_of(figure)
+    moves = instructions(plan)
+    yield "layout.xlsx", workbook_of(plan, moves)
     yield "layout.dxf", dxf_of(plan)
-    yield "layout.xlsx", workbook_of(plan, instructions(plan))
-    if plan.saving:
-        layouts = {
-            f"Before: cost {number(plan.saving.cost)}": plan.saving.layout,
-            f"After: cost {number(plan.cost)}": plan.layout,
-        }
-        moved = [move.department for move in plan.saving.moves]
-        figure = comparison_figure(plan.instance, layouts, moved, plan.saving_line)
-        yield "before-after.svg", svg_of(figure)
-        yield "before-after.png", png_of(figure)
+    sheets = {"layout": layout_sheet(plan), **({"before-after": comparison_sheet(plan)} if plan.saving else {})}
+    for name, sheet in sheets.items():
+        figure = sheet.figure()
+        svg = svg_of(figure)
+        yield f"{name}.svg", svg
+        yield f"{name}.png", png_of(figure)
+    yield "layout.html", page_of(plan, moves, sheet, svg)  # the last sheet: before and after, if there is a baseline

@@ -1,88 +1,79 @@
-"""The floor of a drawing: spine, bays, departments, free space and a ruler."""
+"""The floor of a drawing: aisles, bays, departments, free space and a ruler."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+import colorsys
+from collections.abc import Mapping
 
+from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from multibay.drawing.fonts import text_width
-from multibay.drawing.picture import INK, MUTED, Line, Paint, Picture, Rectangle, Text
-from multibay.problem.depths import Span, fullness
+from multibay.drawing.picture import INK, MUTED, Line, Paint, Picture, Text
+from multibay.drawing.scene import SPINE, Scene
+from multibay.drawing.strip import Strip
+from multibay.problem.depths import fullness
 from multibay.problem.instance import Instance
-from multibay.problem.layout import Bay
-from multibay.support.wording import number
+from multibay.problem.layout import TOLERANCE, Bay
+from multibay.support.wording import bay_title, number, shortened
 
-DEPARTMENT = Paint("#dcebf7", "#7d9bb5", 0.5)
-MOVED = Paint("#ffe3a3", "#b8964a", 0.5)
+MOVES = Paint("none", "#a50f15", 2.0)
+NEW = Paint("none", "#08519c", 2.0, dashed=True)
 FREE_IN_BAY = Paint("white", "#7d9bb5", 0.5)
 FREE_FLOOR = Paint("#f1efe9", "#c9c5b9", 0.6)
-SPINE = Paint("#dde1e6")
+_AISLE = Paint("#dde1e6")
 _WALLS = Paint("none", "#33475b", 1.1)
 CAPTION_HEIGHT, RULER_HEIGHT = 16, 30
 _CAPTION_SIZE = 7.5
+_GOLDEN = 0.381966  # of the colour circle: each hue falls in the widest gap that the earlier ones leave
+_LIGHTNESS = (0.87, 0.81, 0.91, 0.84)
 
 
-@dataclass(frozen=True)
-class Strip:
-    """The floor from `start` to `end`, and where it lies in the picture. Side 1 is above the spine."""
-
-    start: float
-    end: float
-    scale: float
-    spine: Rectangle
-
-    def x(self, position: float) -> float:
-        return self.spine.left + (min(max(position, self.start), self.end) - self.start) * self.scale
-
-    def y(self, side: int, depth: float) -> float:
-        return self.spine.top - depth * self.scale if side == 1 else self.spine.bottom + depth * self.scale
-
-    def box(self, bay: Bay, span: Span) -> Rectangle:
-        top, bottom = sorted(self.y(bay.side, depth) for depth in span)
-        return Rectangle(self.x(bay.start), top, self.x(bay.end), bottom)
-
-    def shows(self, bay: Bay) -> bool:
-        return self.x(bay.end) - self.x(bay.start) > 1e-6
-
-    def owns(self, bay: Bay) -> bool:
-        """A bay on a fold shows in two strips; the one with its centre labels it."""
-        return self.start <= bay.centre < self.end
+def department_paints(instance: Instance) -> dict[str, Paint]:
+    """A colour for each department by its place in the plant's list, so the same in every drawing of that plant."""
+    return {
+        name: Paint(to_hex(colorsys.hls_to_rgb((0.57 + k * _GOLDEN) % 1, _LIGHTNESS[k % 4], 0.55)), "#7b8794", 0.5)
+        for k, name in enumerate(instance.departments)
+    }
 
 
 def draw_floor(picture: Picture, instance: Instance, strip: Strip) -> None:
     for side in range(1, instance.sides + 1):
-        whole = strip.box(Bay(side, strip.start, strip.end - strip.start, ()), Span(0, instance.depth))
-        picture.boxes.append((whole, FREE_FLOOR))
-        picture.texts.append(Text((whole.left - 10, whole.middle[1]), f"Side {side}", 8, MUTED, upright=True))
-    picture.boxes.append((strip.spine, SPINE))
-    picture.texts.append(Text((strip.spine.right + 5, strip.spine.middle[1]), "Spine", 8, MUTED, "left"))
-    below = strip.y(2, instance.depth) + CAPTION_HEIGHT if instance.sides == 2 else strip.spine.bottom
-    _draw_ruler(picture, strip, below + 6)
+        picture.boxes.append((strip.across(side, 0, instance.length), FREE_FLOOR))
+        at = strip.left - 10, strip.y(side, instance.depth / 2)
+        picture.texts.append(Text(at, f"Side {side}", 8, MUTED, upright=True))
+    for aisle in strip.aisles:
+        lanes = strip.lanes(aisle)
+        picture.boxes.append((lanes, _AISLE))
+        name = "Spine" if aisle == SPINE else "Far aisle"
+        picture.texts.append(Text((strip.right + 5, lanes.middle[1]), name, 8, MUTED, "left"))
 
 
 def draw_bay(
-    picture: Picture, instance: Instance, strip: Strip, bay: Bay, spans: dict[str, Span], moved: Collection[str]
+    picture: Picture, scene: Scene, strip: Strip, bay: Bay, paints: Mapping[str, Paint], frames: Mapping[str, Paint]
 ) -> None:
-    whole = strip.box(bay, Span(0, instance.depth))
-    picture.boxes.append((whole, FREE_IN_BAY))
-    picture.boxes += [(strip.box(bay, spans[name]), MOVED if name in moved else DEPARTMENT) for name in bay.departments]
-    picture.boxes.append((whole, _WALLS))
+    """`frames` has an outline for each department that is to stand out."""
+    whole = strip.across(bay.side, bay.start, bay.end)
+    boxes = {name: strip.box(bay, scene.spans[name]) for name in bay.departments}
+    picture.boxes += [(whole, FREE_IN_BAY), *((box, paints[name]) for name, box in boxes.items()), (whole, _WALLS)]
+    picture.boxes += [(box.inset(1.6), frames[name]) for name, box in boxes.items() if name in frames]
 
 
-def draw_caption(picture: Picture, instance: Instance, strip: Strip, bay: Bay, count: int) -> None:
-    """The bay's number and how full it is, at its outer end, as fully as its width allows."""
-    whole = strip.box(bay, Span(0, instance.depth))
-    full = f"{fullness(instance, bay):.0%}"
-    wordings = (f"Bay {count} · {full} full", f"Bay {count} · {full}", f"{count} · {full}", str(count))
+def draw_caption(picture: Picture, scene: Scene, strip: Strip, bay: Bay) -> None:
+    """The bay's name and how full it is, at its outer end, as fully as its width allows."""
+    whole, name, share = strip.across(bay.side, bay.start, bay.end), scene.bay_names[bay], fullness(scene.plant, bay)
+    title, full = bay_title(name, "Bay"), f"{share:.0%}"
+    wordings = [f"{title} · {full} full", f"{title} · {full}", f"{name} · {full}", name]
+    wordings += [shortened(name, most) for most in range(min(len(name), 40), 3, -1)]
     if caption := next((text for text in wordings if text_width(text) * _CAPTION_SIZE + 4 < whole.width), None):
-        y = whole.top - CAPTION_HEIGHT / 2 if bay.side == 1 else whole.bottom + CAPTION_HEIGHT / 2 + 1
-        picture.texts.append(Text((whole.middle[0], y), caption, _CAPTION_SIZE, INK))
+        at = whole.middle[0], strip.beyond(bay.side, CAPTION_HEIGHT / 2 + (bay.side == 2))
+        picture.texts.append(Text(at, caption, _CAPTION_SIZE, MOVES.edge if share > 1 + TOLERANCE else INK))
 
 
-def _draw_ruler(picture: Picture, strip: Strip, y: float) -> None:
-    picture.lines.append(Line([(strip.spine.left, y), (strip.spine.right, y)], MUTED, 0.6))
-    ticks = MaxNLocator(max(1, int(strip.spine.width // 60)), steps=[1, 2, 5, 10]).tick_values(strip.start, strip.end)
-    for tick in ticks:
+def draw_ruler(picture: Picture, instance: Instance, strip: Strip, y: float) -> None:
+    picture.lines.append(Line([(strip.left, y), (strip.right, y)], MUTED, 0.6))
+    locator = MaxNLocator(max(1, int((strip.right - strip.left) // 60)), steps=[1, 2, 5, 10])
+    for tick in locator.tick_values(strip.start, strip.end):
         if abs(min(max(tick, strip.start), strip.end) - tick) * strip.scale < 0.01:
             picture.lines.append(Line([(strip.x(tick), y), (strip.x(tick), y + 3)], MUTED, 0.6))
             picture.texts.append(Text((strip.x(tick), y + 10), number(tick + 0.0), 7.5, MUTED))
+    if unit := instance.units.length:
+        picture.texts.append(Text((strip.right + 5, y), shortened(unit, 8), 7.5, MUTED, "left"))

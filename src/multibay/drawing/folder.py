@@ -74,7 +74,7 @@ def write_plan(plan: Plan | None, folder: Path) -> list[str]:
     from multibay.drawing.files import plan_files
     from multibay.drawing.fonts import missing_characters
 
-    if missing := missing_characters([plan.instance.name, *plan.instance.departments]):
+    if missing := missing_characters([plan.instance.name, *plan.instance.departments, *plan.after.labels]):
         _log.warning(
             "no font here has %s, so the PNG shows boxes for such letters. Install a Noto font for their script "
             "(fonts-noto-cjk or fonts-noto-core on Debian), and run multibay draw.",

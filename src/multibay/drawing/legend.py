@@ -3,8 +3,12 @@
 import math
 
 from multibay.drawing.fonts import text_width
-from multibay.drawing.picture import MUTED, Line, Paint, Picture, Point, Rectangle, Text
-from multibay.drawing.routes import Route
+from multibay.drawing.picture import MUTED, Line, Mark, Paint, Picture, Point, Rectangle, Text
+from multibay.drawing.places import Area
+from multibay.drawing.routes import Flow
+from multibay.drawing.rule_marks import ZONE, members
+from multibay.drawing.units import flow_text
+from multibay.problem.travel import Units
 from multibay.support.wording import number, shortened
 
 MARGIN = 32
@@ -12,22 +16,37 @@ _SIZE, _ROW = 8, 13
 _SYMBOL, _BETWEEN = 24, 18
 
 
-def add_paints(picture: Picture, paints: dict[str, Paint]) -> None:
-    x, y = float(MARGIN), picture.height + _ROW / 2
-    for meaning, paint in paints.items():
-        picture.boxes.append((Rectangle(x, y - 4.5, x + 17, y + 4.5), paint))
+def add_symbols(picture: Picture, symbols: dict[str, Paint | Mark]) -> None:
+    x = float(MARGIN)
+    for meaning, symbol in symbols.items():
+        width = _SYMBOL + text_width(meaning) * _SIZE
+        if x + width > picture.width - _BETWEEN:
+            x, picture.height = MARGIN, picture.height + _ROW
+        y = picture.height + _ROW / 2
+        if isinstance(symbol, Mark):
+            picture.marks.append(symbol._replace(at=(x + 12, y)))
+        else:
+            picture.boxes.append((Rectangle(x, y - 4.5, x + 17, y + 4.5), symbol))
         picture.texts.append(Text((x + _SYMBOL, y), meaning, _SIZE, align="left"))
-        x += _SYMBOL + text_width(meaning) * _SIZE + _BETWEEN
+        x += width + _BETWEEN
     picture.height += _ROW
 
 
-def add_routes(picture: Picture, routes: list[Route]) -> None:
-    entries = [
-        f"{' ↔ '.join(shortened(end.department, 32) for end in route.ends)}: {number(route.amount, 4)}"
-        for route in routes
-    ]
-    for route, (x, y) in zip(routes, _add_list(picture, "Heaviest flows, both directions added", entries), strict=True):
-        picture.lines.append(Line([(x + 1, y), (x + 16, y)], route.colour, route.width))
+def add_flows(picture: Picture, flows: list[Flow], units: Units) -> None:
+    def amounts(flow: Flow) -> str:
+        first, last = (flow_text(flow.amounts[k], units) for k in (0, -1))
+        return last if first == last else f"{number(flow.amounts[0], 4)}, then {last}"
+
+    entries = [f"{' ↔ '.join(shortened(name, 32) for name in flow.pair)}: {amounts(flow)}" for flow in flows]
+    places = _add_list(picture, "Heaviest flows, both directions added. A line's width shows its volume", entries)
+    for flow, (x, y) in zip(flows, places, strict=True):
+        picture.lines.append(Line([(x + 1, y), (x + 16, y)], flow.colour, flow.width(max(flow.amounts))))
+
+
+def add_zones(picture: Picture, zones: list[Area]) -> None:
+    entries = list(dict.fromkeys(f"{zone.name}: {members(zone)}" for zone in zones))
+    for x, y in _add_list(picture, "Zones, and who must stand in them", entries):
+        picture.boxes.append((Rectangle(x, y - 4.5, x + 17, y + 4.5), ZONE))
 
 
 def add_numbered(picture: Picture, numbers: dict[str, str]) -> None:

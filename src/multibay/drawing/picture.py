@@ -32,11 +32,17 @@ class Rectangle(NamedTuple):
     def middle(self) -> Point:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
+    def inset(self, by: float) -> "Rectangle":
+        x, y = min(by, self.width / 2), min(by, self.height / 2)
+        return Rectangle(self.left + x, self.top + y, self.right - x, self.bottom - y)
+
 
 class Paint(NamedTuple):
     fill: str
     edge: str = "none"
     edge_width: float = 0.0
+    dashed: bool = False
+    hatched: bool = False
 
 
 class Line(NamedTuple):
@@ -45,6 +51,15 @@ class Line(NamedTuple):
     points: list[Point]
     colour: str
     width: float
+    dashed: bool = False
+
+
+class Mark(NamedTuple):
+    """A small diamond."""
+
+    at: Point
+    fill: str
+    edge: str
 
 
 class Text(NamedTuple):
@@ -60,12 +75,13 @@ class Text(NamedTuple):
 
 @dataclass
 class Picture:
-    """Boxes lie under lines, and lines under texts; each kind is painted in its order."""
+    """Boxes lie under lines, and lines under marks and texts; each kind is painted in its order."""
 
     width: float = 0.0
     height: float = 0.0
     boxes: list[tuple[Rectangle, Paint]] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
 
     def paint(self, axes: Axes) -> None:
@@ -76,21 +92,28 @@ class Picture:
         axes.set_axis_off()
         self._paint_boxes(axes, zoom)
         self._paint_lines(axes, zoom)
+        for mark in self.marks:
+            axes.plot(*mark.at, "D", color=mark.fill, mec=mark.edge, markersize=4.5 * zoom, mew=0.8 * zoom)
         for text in self.texts:
             _paint_text(axes, text, zoom)
 
     def _paint_boxes(self, axes: Axes, zoom: float) -> None:
-        boxes = PolyCollection(
-            [
-                [(left, top), (right, top), (right, bottom), (left, bottom)]
-                for (left, top, right, bottom), _ in self.boxes
-            ],
-            facecolors=[paint.fill for _, paint in self.boxes],
-            edgecolors=[paint.edge for _, paint in self.boxes],
-            linewidths=[paint.edge_width * zoom for _, paint in self.boxes],
-            joinstyle="miter",
-        )
-        axes.add_collection(boxes, autolim=False)
+        for hatch in (None, "/////"):
+            if chosen := [(box, paint) for box, paint in self.boxes if paint.hatched == bool(hatch)]:
+                boxes = PolyCollection(
+                    [
+                        [(left, top), (right, top), (right, bottom), (left, bottom)]
+                        for (left, top, right, bottom), _ in chosen
+                    ],
+                    facecolors=[paint.fill for _, paint in chosen],
+                    edgecolors=[paint.edge for _, paint in chosen],
+                    linewidths=[paint.edge_width * zoom for _, paint in chosen],
+                    linestyles=[(0, (2, 1)) if paint.dashed else "-" for _, paint in chosen],
+                    joinstyle="miter",
+                    hatch=hatch,
+                )
+                boxes.set_hatch_linewidth(0.5 * zoom)
+                axes.add_collection(boxes, autolim=False)
 
     def _paint_lines(self, axes: Axes, zoom: float) -> None:
         lines = [line for line in self.lines if len(line.points) > 1]
@@ -98,6 +121,7 @@ class Picture:
             [line.points for line in lines],
             colors=[line.colour for line in lines],
             linewidths=[line.width * zoom for line in lines],
+            linestyles=[(0, (4, 4)) if line.dashed else "-" for line in lines] or "-",
             capstyle="round",
             joinstyle="round",
         )

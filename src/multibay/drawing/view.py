@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from multibay.drawing.labels import scale_needed
-from multibay.problem.depths import spans
+from multibay.drawing.places import blocked_areas, zones
+from multibay.drawing.scene import Scene
 from multibay.problem.instance import Instance
-from multibay.problem.layout import Bay, Layout
+from multibay.problem.layout import Bay
 
 # All in points.
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 440
@@ -17,6 +18,7 @@ _LEAST_AREA, _AREA_A_DEPARTMENT, _GREATEST_AREA = 350_000, 6000, 5_000_000
 _LEAST_BAY = 44
 _AROUND_A_STRIP = 110
 _PAGE_SHAPE = 1.5
+_MOST_FOR_RULES = 5  # how many times as long a drawing may get to show blocked stretches and zones
 
 
 @dataclass(frozen=True)
@@ -25,38 +27,45 @@ class View:
 
     scale: float
     cuts: tuple[float, ...]
+    sides: int
 
 
-def view_of(instance: Instance, layouts: Sequence[Layout]) -> View:
+def view_of(instance: Instance, scenes: Sequence[Scene]) -> View:
     """One view for all these layouts, so that they can be compared by eye."""
-    bays = [bay for layout in layouts for bay in layout.bays]
+    bays = [bay for scene in scenes for bay in scene.layout.bays]
     start, end = _shown(instance, bays)
-    scale = _scale(instance, layouts, end - start)
+    scale = _scale(instance, scenes, end - start)
     strips = _strip_count(
-        (end - start) * scale, len(layouts) * (instance.sides * instance.depth * scale + _AROUND_A_STRIP)
+        (end - start) * scale, len(scenes) * (instance.sides * instance.depth * scale + _AROUND_A_STRIP)
     )
     step = (end - start) / strips
-    return View(scale, (start, *(_cut_near(start + k * step, step / 6, bays) for k in range(1, strips)), end))
+    cuts = (start, *(_cut_near(start + k * step, step / 6, bays) for k in range(1, strips)), end)
+    return View(scale, cuts, max(instance.sides, *(bay.side for bay in bays)))
 
 
 def _shown(instance: Instance, bays: list[Bay]) -> tuple[float, float]:
-    """The whole floor, unless most of it is empty."""
+    """The whole floor, unless most of it is empty. A present layout may reach past its ends."""
     first, last = min(bay.start for bay in bays), max(bay.end for bay in bays)
+    low, high = min(0.0, first), max(instance.length, last)
+    ruled = [area for area in (*blocked_areas(instance), *zones(instance)) if area.end - area.start < instance.length]
+    near, far = min([first, *(area.start for area in ruled)]), max([last, *(area.end for area in ruled)])
+    if far - near < _MOST_FOR_RULES * (last - first):
+        first, last = near, far
     if last - first > 0.6 * instance.length:
-        return 0.0, instance.length
+        return low, high
     margin = 0.06 * (last - first)
-    return max(0.0, first - margin), min(instance.length, last + margin)
+    return max(low, first - margin), min(high, last + margin)
 
 
-def _scale(instance: Instance, layouts: Sequence[Layout], length: float) -> float:
+def _scale(instance: Instance, scenes: Sequence[Scene], length: float) -> float:
     """Large enough for each name that can be had on a sheet of a size that suits the number of departments."""
     depth = instance.sides * instance.depth
     area = min(_GREATEST_AREA, max(_LEAST_AREA, _AREA_A_DEPARTMENT * instance.size))
     greatest = min(math.sqrt(area / (length * depth)), _TALLEST / depth, _LONGEST / length)
     needs = [min(greatest, _LEAST_BAY / instance.depth)]
-    for layout in layouts:
-        span = spans(instance, layout)
-        for bay in layout.bays:
+    for scene in scenes:
+        span = scene.spans
+        for bay in scene.layout.bays:
             needs.append(min(greatest, _LEAST_BAY / bay.width))
             needs += [
                 scale_needed(name, 0.85 * bay.width, span[name].far - span[name].near) for name in bay.departments

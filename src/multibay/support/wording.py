@@ -77,6 +77,15 @@ def number(value: float, digits: int = 7) -> str:
     return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e15 else f"{value:,.{digits}g}"
 
 
+def compact(value: float) -> str:
+    """Three significant digits, for where there is little room: 45.7k, 1.2M."""
+    value = float(f"{value:.3g}")
+    size, letter = next(
+        ((10**power, letter) for power, letter in ((9, "G"), (6, "M"), (3, "k")) if value >= 10**power), (1, "")
+    )
+    return f"{value / size:.3g}{letter}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -95,6 +104,6 @@ def shortened(name: str, most: int) -> str:
     return name if len(name) <= most else f"{name[: most - most // 3 - 1]}…{name[-(most // 3) :]}"
 
 
-def bay_title(name: str) -> str:
+def bay_title(name: str, word: str = "bay") -> str:
     """'bay A1', whether the label is A1 or Bay A1."""
-    return name if re.match(r"bay(?![a-z])", name, re.IGNORECASE) else f"bay {name}"
+    return name if re.match(r"bay(?![a-z])", name, re.IGNORECASE) else f"{word} {name}"
