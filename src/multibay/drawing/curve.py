@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from multibay.drawing.plan import Plan
+from multibay.drawing.plan import Plan, cap_of
 from multibay.drawing.stored import checked_plan
 from multibay.drawing.travel_table import total_distance
 from multibay.formats.record import Record
@@ -27,7 +27,7 @@ class Point:
 
     @property
     def cap(self) -> int | None:
-        return self.record.options.get("max_moves")
+        return cap_of(self.record)
 
     @property
     def folder(self) -> str:
@@ -61,11 +61,12 @@ def distance_saved(plan: Plan) -> float:
 
 
 def _standing(record: Record) -> str:
-    if record.layout is None:
-        return "no layout exists" if record.status == "infeasible" else "no layout found"
-    if record.status == "optimal":
-        return "optimal"
-    return "not proven" if record.gap is None else f"gap {percentage(100 * record.gap)}"
+    if record.layout is None and record.status != "infeasible":
+        return "no layout found"
+    claims = {"infeasible": "no layout exists", "optimal": "optimal"}
+    if record.status in claims:
+        return claims[record.status] + " (claimed)" * record.outside
+    return "not proven" if record.gap is None else f"gap {percentage(100 * record.gap)}{' (claimed)' * record.outside}"
 
 
 def curve_csv(points: Sequence[Point]) -> bytes:

@@ -50,7 +50,7 @@ def curve_figure(points: Sequence[Point]) -> Figure:
 def _plot_savings(axes: Axes, plans: list[Plan]) -> None:
     """A proven point is filled, and any other hollow."""
     spots = [(len(plan.movers), plan.saving.saving_percent) for plan in plans if plan.saving]
-    proven = [bool(plan.record and plan.record.status == "optimal") for plan in plans]
+    proven = [bool(plan.record and plan.record.status == "optimal" and not plan.record.outside) for plan in plans]
     axes.plot(*zip(*spots, strict=True), color=_COST)
     for wanted, fill, label in ((True, _COST, "Cost, proven best"), (False, "white", "Cost, best found")):
         if chosen := [spot for spot, is_proven in zip(spots, proven, strict=True) if is_proven == wanted]:

@@ -1,6 +1,6 @@
 """What a planner should know about a result, in sentences that the terminal, the page and the workbook share."""
 
-from multibay.drawing.plan import Plan
+from multibay.drawing.plan import Plan, cap_of
 from multibay.drawing.travel_table import total_distance
 from multibay.drawing.units import length_text
 from multibay.support.wording import counted, listed, number, percentage, printable, shortened
@@ -52,10 +52,11 @@ def bound_meaning(plan: Plan) -> list[str]:
     record, saving = plan.record, plan.saving
     if record is None or (record.bound is None and record.status != "optimal"):
         return []
-    cap = record.options.get("max_moves")
+    cap = cap_of(record)
     limits = ["keeps the rules"] * bool(plan.instance.rules)
     limits += [] if cap is None else [f"moves at most {counted(cap, 'department')}"]
-    subject = f"No layout that {' and '.join(limits)}" if limits else "No layout"
+    subject = "By the method's own claim, which is not checked, no layout" if record.outside else "No layout"
+    subject += f" that {' and '.join(limits)}" if limits else ""
     priced = " with the price of its moves" if plan.price is not None else ""
     if record.status == "optimal":
         return [f"{subject} costs less{priced}."] if saving or limits else []
@@ -98,6 +99,30 @@ def changed_departments(plan: Plan, most: int) -> list[str]:
 def broken_rules(plan: Plan) -> list[str]:
     """How the present layout breaks each rule that it breaks."""
     return [f"{each.rule}: {printable(each.message)}" for each in plan.saving.violations] if plan.saving else []
+
+
+def fewest_moves(plan: Plan, most: int) -> list[str]:
+    """What it takes at least to fix the rules that the present layout breaks."""
+    if plan.saving is None or (names := plan.saving.fewest_moves) is None:
+        return []
+    if not names:
+        return ["They can be fixed without a move."]
+    proof = "Fewer cannot" if plan.saving.fewest_moves_proven else "Fewer may do; none were found"
+    return [f"Moving {counted(len(names), 'department')} can fix them: {_names(names, most)}. {proof}."]
+
+
+def rule_cost_texts(plan: Plan) -> list[tuple[str, ...]]:
+    """The head and a row for each rule, the dearest first, if the run asked what the rules cost."""
+    rows = [
+        (
+            number(each.saving),
+            percentage(each.saving_percent),
+            "proven" if each.proven else "estimate",
+            printable(each.rule),
+        )
+        for each in plan.rule_costs
+    ]
+    return [("saved if dropped", "share", "proof", "rule"), *rows] if rows else []
 
 
 def _reordered(plan: Plan) -> list[str]:

@@ -41,6 +41,8 @@ def page_of(plan: Plan, moves: list[Instruction], sheet: Sheet, svg: bytes) -> b
             *findings.changed_departments(plan, _MOST_NAMES),
         ],
         broken_rules=findings.broken_rules(plan),
+        fewest_moves=findings.fewest_moves(plan, _MOST_NAMES),
+        rule_costs=findings.rule_cost_texts(plan),
         travel=travel_texts(travel_rows(plan)),
         assumptions=assumptions(units),
         moves=[(move, "" if move.area is None else area_text(move.area, units)) for move in moves],

@@ -5,7 +5,8 @@ from functools import cached_property
 
 from multibay.drawing.scene import Scene
 from multibay.formats.record import Record
-from multibay.formats.saving import Saving
+from multibay.formats.saving import RuleCost, Saving
+from multibay.problem.checker import price_of_moves
 from multibay.problem.cost import costing, rounded
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
@@ -63,7 +64,14 @@ class Plan:
     @property
     def price(self) -> float | None:
         """What the moves cost, if they have a price."""
-        return self.saving.price if self.saving else None
+        if self.saving:
+            return self.saving.price
+        priced = self.instance.relocation and self.instance.relocation.prices
+        return price_of_moves(self.instance, self.layout) if priced else None
+
+    @property
+    def rule_costs(self) -> list[RuleCost]:
+        return sorted(self.record.rule_costs, key=lambda each: -each.saving) if self.record else []
 
     @property
     def objective(self) -> float:
@@ -72,7 +80,7 @@ class Plan:
     @property
     def headline(self) -> str:
         flexibility = f" at flexibility {self.flexibility}%" if self.flexibility else ""
-        priced = f", {number(self.objective)} with the price of the moves" if self.price else ""
+        priced = "" if self.price is None else f"; with the price of the moves {number(self.objective)}"
         proof = f", {self.proof}" if self.proof else ""
         return f"{printable(self.instance.name)}: cost {number(self.cost)}{flexibility}{priced}{proof}"
 
@@ -90,11 +98,17 @@ class Plan:
         return f"Costs {percentage(-saving.saving_percent) + ' ' if saving.cost else ''}more, {costs}; {who}"
 
 
+def cap_of(record: Record) -> int | None:
+    """The most departments that a run was allowed to move."""
+    relocation = record.plant.relocation if record.plant else None
+    return record.options.get("max_moves", relocation.max_moves if relocation else None)
+
+
 def _proof(record: Record) -> str:
-    cap = record.options.get("max_moves")
-    scope = "" if cap is None else f" for at most {counted(cap, 'move')}"
+    scope = "" if (cap := cap_of(record)) is None else f" for at most {counted(cap, 'move')}"
     if record.status == "optimal":
-        return f"proven optimal{scope}"
+        return f"optimal{scope} by the method's own claim" if record.outside else f"proven optimal{scope}"
     if record.bound is None or record.gap is None:
         return f"not proven optimal{scope}"
-    return f"not proven optimal{scope} (gap {percentage(100 * record.gap)}, bound {number(record.bound)})"
+    bound = f"{'claimed ' * record.outside}bound {number(record.bound)}"
+    return f"not proven optimal{scope} (gap {percentage(100 * record.gap)}, {bound})"

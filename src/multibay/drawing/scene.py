@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, count, pairwise
 from typing import NamedTuple
@@ -11,7 +11,8 @@ from multibay.problem.cost import costing
 from multibay.problem.depths import Span, bays_by_department, numbered_bays, spans, spots
 from multibay.problem.instance import Instance
 from multibay.problem.layout import TOLERANCE, Bay, Layout
-from multibay.problem.replicas import Replicas, SplitFlow
+from multibay.problem.parts import with_departments
+from multibay.problem.replicas import SplitFlow
 from multibay.problem.travel import Spot, by_far_aisle, distance
 from multibay.support.wording import bay_title, printable, shortened
 
@@ -49,9 +50,8 @@ class Scene:
     @classmethod
     def of(cls, plant: Instance, layout: Layout, labels_elsewhere: Collection[str] = ()) -> "Scene":
         placed = bays_by_department(layout)
-        absent = [name for name in plant.departments if name not in placed]
         labels = frozenset([*labels_elsewhere, *(bay.label for bay in layout.bays if bay.label)])
-        return cls(_without(plant, absent) if absent else plant, layout, labels)
+        return cls(plant if len(placed) == plant.size else with_departments(plant, placed), layout, labels)
 
     @property
     def is_labelled(self) -> bool:
@@ -131,35 +131,3 @@ def _stretches(changes: dict[float, float], shortest: float) -> list[Stretch]:
     noise = 1e-12 * max(map(abs, changes.values()))
     stretches = [Stretch(*ends, level) for ends, level in zip(pairwise(places), levels, strict=False)]
     return [each for each in stretches if each.traffic > noise and each.end - each.start > shortest]
-
-
-def _without(plant: Instance, absent: Collection[str]) -> Instance:
-    groups = []
-    for group in plant.replicas:
-        weights = group.shares or [plant.areas[plant.index[name]] for name in group.members]
-        kept = {name: share for name, share in zip(group.members, weights, strict=True) if name not in absent}
-        if any(kept.values()):
-            groups.append(Replicas(group.name, tuple(kept), tuple(kept.values())))
-    names = [name for name in plant.departments if name not in absent]
-    ends = {name: k for k, name in enumerate([*names, *(group.name for group in groups)])}
-    new = {old: ends[name] for old, name in enumerate(plant.flow_ends) if name in ends}
-    flows, group_flows = (
-        tuple((new[i], new[j], amount) for i, j, amount in listed if i in new and j in new)
-        for listed in (plant.flows, plant.group_flows)
-    )
-    sizes = [
-        {"size": [n], "min_depth": plant.least_sizes[plant.index[n]][1]}
-        for n in names
-        if plant.index[n] in plant.least_sizes
-    ]
-    return replace(
-        plant,
-        departments=tuple(names),
-        areas=tuple(plant.areas[plant.index[name]] for name in names),
-        flows=flows,
-        group_flows=group_flows,
-        replicas=tuple(groups),
-        rules=tuple(sizes),
-        relocation=None,
-        move_costs=(),
-    )

@@ -42,7 +42,7 @@ def _is_of(record: Record, plant: Instance) -> bool:
     """A cap or a price on moves is part of the instance that was solved, and of no plant's file."""
     if record.instance_hash in (None, plant.digest):
         return True
-    if record.plant is None:
+    if record.plant is None or record.plant.digest != record.instance_hash:
         return False
     return replace(record.plant, relocation=None).digest == replace(plant, relocation=None).digest
 

@@ -7,7 +7,7 @@ from itertools import starmap
 from rich.cells import cell_len
 
 from multibay.drawing.curve import curve_texts, points_of
-from multibay.drawing.findings import bound_meaning, broken_rules, changed_departments, losses, price_meaning
+from multibay.drawing import findings
 from multibay.drawing.plan import Plan
 from multibay.drawing.travel_table import travel_rows, travel_texts
 from multibay.drawing.units import assumptions
@@ -37,6 +37,8 @@ _WITHOUT_LAYOUT = {"infeasible": "no layout exists", "failed": "the run failed, 
 def run_summary(record: Record, plan: Plan | None) -> str:
     """The result of a run; `plan` is None where it has no layout."""
     failure = _WITHOUT_LAYOUT.get(record.status, "no layout was found, though one may exist")
+    if record.outside and record.status == "infeasible":
+        failure += ", by the method's own claim"
     ending = _ENDINGS.get(record.stop_reason, f" ({record.stop_reason})")
     lines = [plan.headline if plan else f"{printable(record.instance)}: {failure}", *filter(None, [record.message])]
     if plan is None and record.status == "infeasible":
@@ -46,7 +48,15 @@ def run_summary(record: Record, plan: Plan | None) -> str:
     if plan is None:
         return "\n".join(lines)
     order = "in the best order" if record.within_bay_method == "exact" else "in an order from local search"
-    return "\n".join([*lines, *bound_meaning(plan), *layout_lines(plan, order), *saving_lines(plan)])
+    return "\n".join(
+        [
+            *lines,
+            *findings.bound_meaning(plan),
+            *layout_lines(plan, order),
+            *saving_lines(plan),
+            *_rule_cost_lines(plan),
+        ]
+    )
 
 
 def layout_lines(plan: Plan, order: str) -> list[str]:
@@ -77,12 +87,12 @@ def saving_lines(plan: Plan) -> list[str]:
         "",
         plan.saving_line + (":" if moves else "."),
         *_first_of(moves, "the record and the workbook of --out list them all"),
-        *changed_departments(plan, _MOST_NAMES),
+        *findings.changed_departments(plan, _MOST_NAMES),
         *_broken_rule_lines(plan),
         "",
         *_travel_lines(plan, compared=True),
-        *price_meaning(plan),
-        *losses(plan),
+        *findings.price_meaning(plan),
+        *findings.losses(plan),
     ]
 
 
@@ -98,7 +108,6 @@ def curve_lines(records: Sequence[Record], instance: Instance) -> list[str]:
             lines.append(
                 f"Both leave out the flows of {counted(len(saving.new), 'new department')}; the cost has them."
             )
-        lines += _broken_rule_lines(plans[-1])
     return lines
 
 
@@ -107,8 +116,21 @@ def _travel_lines(plan: Plan, compared: bool) -> list[str]:
 
 
 def _broken_rule_lines(plan: Plan) -> list[str]:
-    broken = _first_of(broken_rules(plan), "the record lists them all")
-    return ["The present layout breaks these rules, and the new one keeps them:", *broken] if broken else []
+    broken = _first_of(findings.broken_rules(plan), "the record lists them all")
+    return (
+        [
+            "The present layout breaks these rules, and the new one keeps them:",
+            *broken,
+            *findings.fewest_moves(plan, _MOST_NAMES),
+        ]
+        if broken
+        else []
+    )
+
+
+def _rule_cost_lines(plan: Plan) -> list[str]:
+    rows = findings.rule_cost_texts(plan)
+    return ["", "What each rule costs, were it alone dropped:", *_aligned(rows, left={-2, -1})] if rows else []
 
 
 def _split_lines(plan: Plan) -> list[str]:

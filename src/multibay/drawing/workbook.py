@@ -9,7 +9,7 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 from rich.cells import cell_len
 
-from multibay.drawing.findings import bound_meaning, broken_rules, changed_departments, losses, price_meaning
+from multibay.drawing import findings
 from multibay.drawing.instructions import Instruction
 from multibay.drawing.plan import Plan
 from multibay.drawing.scene import Scene, Way
@@ -21,7 +21,7 @@ from multibay.support.wording import printable
 
 Row = Sequence[str | float | None]
 _MOST_FLOWS, _MOST_NAMES = 200, 200
-_SHARES = ("full", "share of cost", "change")
+_SHARES = ("full", "share of cost", "share", "change")
 _WIDEST_COLUMN = 70
 
 
@@ -33,6 +33,7 @@ def workbook_of(plan: Plan, moves: list[Instruction]) -> bytes:
         "Moves": plan.saving and _moves(plan, moves),
         "Travel": _travel(plan),
         "Split": plan.after.split and _split(plan),
+        "Rule costs": plan.rule_costs and _rule_costs(plan),
         "Summary": _summary(plan),
     }
     book, file = Workbook(), io.BytesIO()
@@ -100,6 +101,12 @@ def _split(plan: Plan) -> Iterator[Row]:
         yield part.source_group, part.target_group, part.source, part.target, part.amount
 
 
+def _rule_costs(plan: Plan) -> Iterator[Row]:
+    yield "rule", "saved if dropped", "share", "proof"
+    for each in plan.rule_costs:
+        yield each.rule, each.saving, each.saving_percent / 100, "proven" if each.proven else "estimate"
+
+
 def _summary(plan: Plan) -> Iterator[Row]:
     yield "plant", plan.instance.name
     yield "flexibility %", plan.flexibility
@@ -115,11 +122,16 @@ def _summary(plan: Plan) -> Iterator[Row]:
         yield "price of the moves", plan.price
         yield "objective", plan.objective
     sentences = {
-        "bound": bound_meaning(plan),
-        "note": [*losses(plan), *price_meaning(plan), *changed_departments(plan, _MOST_NAMES)],
+        "bound": findings.bound_meaning(plan),
+        "note": [
+            *findings.losses(plan),
+            *findings.price_meaning(plan),
+            *findings.changed_departments(plan, _MOST_NAMES),
+        ],
         "units": assumptions(plan.instance.units),
         "rule": [str(rule) for rule in plan.instance.all_rules],
-        "the present layout breaks": broken_rules(plan),
+        "the present layout breaks": findings.broken_rules(plan),
+        "fewest moves": findings.fewest_moves(plan, _MOST_NAMES),
         "input": plan.instance.notes,
     }
     yield from ((topic, text) for topic, texts in sentences.items() for text in texts)
