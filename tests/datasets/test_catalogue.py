@@ -60,7 +60,7 @@ def test_data_dir_spares_the_download(tmp_path, served, place):
 @needs_data
 def test_every_entry_has_its_files_and_loads():
     assert all(file.matches((DATA / path).read_bytes()) for path, file in catalogue.files().items())
-    loaded = {name: catalogue.load(name, DATA) for name in catalogue.entries() if name != "fab"}
+    loaded = {name: catalogue.load(name, DATA) for name in catalogue.entries() if not name.startswith("fab")}
     with (DATA / "plants.csv").open() as plants, (DATA / "published.csv").open() as published:
         sizes = {row["name"]: int(row["departments"]) for row in csv.DictReader(plants)}
         assert len(loaded) == len(sizes) + len(list(csv.DictReader(published)))

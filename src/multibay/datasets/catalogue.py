@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from multibay.datasets.fab import read_fab
+from multibay.datasets.fab import read_fab, read_fab_with_replicas
 from multibay.datasets.literature import Reading, read_literature
 from multibay.formats import limits
 from multibay.formats.files import read_bytes, save
@@ -108,4 +108,6 @@ def load_with_layout(name: str, folder: Path) -> tuple[Instance, Layout | None]:
     entry = entries()[name]
     if entry.reading.format == "fab":
         return read_fab(Path(folder, "fab"))
+    if entry.reading.format == "fab-replicas":
+        return read_fab_with_replicas(Path(folder, "fab"))
     return read_literature(Path(folder, entry.files[0].path), name, entry.reading), None
