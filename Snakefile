@@ -2,12 +2,13 @@
 
 from snakemake.utils import min_version
 
-from multibay.experiment.plan import Plan, report_sources
+from multibay.experiment.plan import report_sources
+from multibay.experiment.submission import begin, planned
 
 min_version("9.20")
 
 # No `configfile:` directive: it would merge the default config into the user's, and let a repeated key pass.
-plan = Plan.or_exit(workflow.config_settings.configfiles, workflow.config_settings.config)
+plan = planned(workflow)
 RESULTS = str(plan.folder.path)
 
 

@@ -1,13 +1,10 @@
-# snakemake --profile profiles/slurm --configfile config/paper.yaml
+# multibay run --profile profiles/slurm --configfile config/paper.yaml
 executor: slurm
 # Submissions in the queue at one time.
 jobs: 100
-# Short jobs a submission.
+# Short jobs in one submission, which runs them one after another.
 group-components:
   short: 20
-# The cores of such a submission.
-resources:
-  shared_cores: 2
 # Shared file systems are slow to show new files.
 latency-wait: 60
 # Name your site's partition and account here, if it has no defaults:

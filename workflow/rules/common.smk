@@ -7,8 +7,7 @@ from multibay.experiment.sources import DOWNLOADS
 # The Python that runs Snakemake. -P keeps a user's own files from standing in for modules.
 PYTHON = [sys.executable, "-P", "-m"]
 
-if not workflow.remote_exec:
-    plan.align_stamps()
+workflow.register_resource("turn", 1)
 
 
 def job_of(wildcards):
@@ -31,14 +30,14 @@ def needs_of(wildcards):
 
 
 resource_scopes:
-    shared_cores="local",
+    turn="local",
 
 
 onstart:
     if workflow.local_exec:
-        # A job that was killed outright goes on from its checkpoint. On a cluster this would undo every scancel.
+        # A job that was killed outright resumes from its checkpoint. On a cluster this would undo every scancel.
         rules.solve.rule.restart_times = max(1, workflow.execution_settings.retries)
-    plan.begin(forced=workflow.dag_settings.forceall or "solve" in workflow.dag_settings.forcerun)
+    begin(plan, workflow)
 
 
 onsuccess:

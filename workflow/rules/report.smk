@@ -26,6 +26,7 @@ rule summary:
         runs=report(f"{RESULTS}/runs.csv", caption="../report/runs.rst", category="Tables"),
         summary=report(f"{RESULTS}/summary.csv", caption="../report/summary.rst", category="Tables"),
         markdown=f"{RESULTS}/summary.md",
+        headline=f"{RESULTS}/headline.txt",
         latex=f"{RESULTS}/summary.tex",
     log:
         f"{RESULTS}/logs/summary.log",

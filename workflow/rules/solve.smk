@@ -49,7 +49,7 @@ rule solve:
     resources:
         runtime=lambda wildcards: allocation.minutes(job_of(wildcards)),
         mem_mb=lambda wildcards: allocation.megabytes(job_of(wildcards)),
-        shared_cores=lambda wildcards, threads: threads if allocation.group(job_of(wildcards)) else 0,
+        turn=lambda wildcards: allocation.turns(job_of(wildcards), on_cluster=not workflow.local_exec),
     params:
         python=PYTHON,
         arguments=solve_arguments,

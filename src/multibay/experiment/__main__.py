@@ -1,5 +1,6 @@
-"""The steps that the workflow's rules call.
+"""The workflow, and the steps that its rules call.
 
+python -m multibay.experiment run ARGUMENT...
 python -m multibay.experiment compile JOB...
 python -m multibay.experiment fetch FILE TARGET [DATA_DIR]
 python -m multibay.experiment solve FOLDER JOB THREADS STAMP
@@ -11,16 +12,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from multibay.solving.startup import load_numba_quickly
 from multibay.support.errors import InputError
 
 _INTERRUPTED = 130
+
+
+def run(*arguments: str) -> None:
+    from multibay.experiment.launch import launch
+
+    sys.exit(launch(list(arguments)))
 
 
 def compile_kernels(*jobs: str) -> None:
     """Fill numba's cache once, or every job would compile the same kernels side by side."""
     from multibay.datasets.generator import generate
     from multibay.experiment.job import Job
+    from multibay.placement.bays import place
     from multibay.placement.ordering import MOST_EXACT, order_bays
     from multibay.problem.layout import Bay, Layout
     from multibay.solving.run import Run
@@ -28,6 +35,7 @@ def compile_kernels(*jobs: str) -> None:
     for job in map(Job.from_json, jobs):
         with suppress(Exception):  # a method's own jobs will record what is wrong with it, and the others must run
             Run.checked(generate(6, bays=2), job.method, 0, 1, **job.options).prepare()
+    place(generate(2, bays=1, sides=1), [[[0, 1]]])
     for size in (2, MOST_EXACT + 1):
         plant = generate(size, bays=1, sides=1)
         order_bays(plant, Layout((Bay(1, 0.0, plant.length, plant.departments),)))
@@ -40,6 +48,8 @@ def fetch(file: str, target: str, data_dir: str = "") -> None:
 
 
 def solve(folder: str, job: str, threads: str, stamp: str) -> None:
+    from multibay.solving.startup import load_numba_quickly
+
     load_numba_quickly()
     from multibay.experiment.folder import Folder
     from multibay.experiment.job import Job
@@ -52,7 +62,7 @@ def solve(folder: str, job: str, threads: str, stamp: str) -> None:
 
 
 def main(step: str, *arguments: str) -> None:
-    steps: dict[str, Callable[..., None]] = {"compile": compile_kernels, "fetch": fetch, "solve": solve}
+    steps: dict[str, Callable[..., None]] = {"run": run, "compile": compile_kernels, "fetch": fetch, "solve": solve}
     try:
         steps[step](*arguments)
     except InputError as error:

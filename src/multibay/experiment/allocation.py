@@ -36,5 +36,13 @@ def group(job: Job) -> str | None:
     return "short" if light and job.method != "exact" and minutes(job) <= _SHORT_MINUTES else None
 
 
+def turns(job: Job, on_cluster: bool) -> int:
+    """A submission runs its jobs one after another, but Snakemake adds up their times only if they cannot overlap.
+
+    So each grouped job takes the one `turn` that a submission has.
+    """
+    return int(on_cluster and group(job) is not None)
+
+
 def _runs_at_once(job: Job) -> int:
     return min(job.threads, len(job.stops))

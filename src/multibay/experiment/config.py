@@ -6,20 +6,24 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from multibay.experiment.typed import load_config
 from multibay.formats import limits
 from multibay.formats.names import escapes_folder
-from multibay.formats.yaml_file import load_yaml
-from multibay.methods.registry import method_named
 from multibay.problem.instance import whole_percent
-from multibay.solving.options import LARGEST_SEED, checked_options
+from multibay.solving.options import LARGEST_SEED, OPTION_FIELDS
 from multibay.support.errors import InputError, suggestion
-from multibay.support.quantities import parse_duration, parse_stop, whole_number
+from multibay.support.quantities import parse_duration, whole_number
 
 _MOST_SEEDS = 100_000
+NOT_IN_EXPERIMENTS = {
+    "seed": "Use `seeds`.",
+    "start": "Use `multibay solve --start` for a single run.",
+    "write_model": "Use `multibay solve --write-model` for a single run.",
+}
 
 
 def _scalar(value: Any) -> Any:
-    """Snakemake hands over as text the numbers and truth values inside a list given with --config."""
+    """A number or a truth value may be given in quotes."""
     if not isinstance(value, str):
         return value
     for convert in (int, float):
@@ -68,9 +72,13 @@ def _known_format(stated: Any) -> Any:
     return stated
 
 
-def _method_name(name: str) -> str:
-    method_named(name)
-    return name
+def _arguments(command: Any) -> Any:
+    example = '[./solver, "{instance}", "{seed}"]'
+    if not isinstance(command, list) or not command:
+        raise InputError(f"write a list of arguments, as in {example}. No shell reads it.")
+    if any(isinstance(argument, Mapping) for argument in command):
+        raise InputError(f"put a placeholder in quotes, as in {example}.")
+    return command
 
 
 Scalar = Annotated[Any, BeforeValidator(_scalar)]
@@ -88,15 +96,19 @@ class _Section(BaseModel):
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
-            raise InputError(f"write keys and values here, not {data!r:.80}. The keys are {cls._keys()}.")
+            raise InputError(f"write keys and values here, not {data!r:.80}. {cls._advice()}")
         for key in data:
-            if key not in cls.model_fields:
-                raise InputError(f"unknown key {key!r}.{suggestion(str(key), cls.model_fields)} Use {cls._keys()}.")
+            if key not in cls._keys():
+                raise InputError(f"unknown key {key!r}.{suggestion(str(key), cls._keys())} {cls._advice()}")
         return data
 
     @classmethod
-    def _keys(cls) -> str:
-        return ", ".join(cls.model_fields)
+    def _keys(cls) -> list[str]:
+        return list(cls.model_fields)
+
+    @classmethod
+    def _advice(cls) -> str:
+        return f"Use {', '.join(cls._keys())}."
 
 
 class Recipe(_Section):
@@ -124,36 +136,49 @@ def _instance_item(item: Any) -> Synthetic | str:
 
 
 class MethodEntry(_Section):
-    """`instances` narrows the experiment's own. `seeds` and `flexibility` stand in for them."""
+    """`instances` narrows the experiment's own. `seeds` and `flexibility` stand in for them.
 
-    method: Annotated[str, AfterValidator(_method_name)]
+    The method's options are checked against its signature when the entry is expanded. Those that `Options` has a field
+    for may also stand beside `method`.
+    """
+
+    model_config = ConfigDict(extra="allow")
+
+    method: str | None = None
+    command: Annotated[list[str], BeforeValidator(_arguments)] | None = None
+    results: str | None = None
     label: Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(contained)] | None = None
     instances: Annotated[list[str], Listed] | None = None
     flexibility: Flexibilities | None = None
     seeds: Seeds | None = None
-    stop: Annotated[list[Annotated[Any, AfterValidator(parse_stop)]], Listed, Distinct] | None = None
-    time_limit: Scalar = None
-    memory_limit: Scalar = None
-    threads: Scalar = None
-    iterations: Scalar = None
-    solver: str | None = None
-    warm_start: Scalar = None
+    options: dict[str, Any] | None = None
+
+    @classmethod
+    def _keys(cls) -> list[str]:
+        return [*cls.model_fields, *sorted(OPTION_FIELDS - NOT_IN_EXPERIMENTS.keys())]
+
+    @classmethod
+    def _advice(cls) -> str:
+        return f"{super()._advice()} A method's other options go under `options`."
 
     @property
-    def options(self) -> dict[str, Any]:
-        """As `solve` takes them. Of several stopping rules, the first."""
-        given = self.model_dump(exclude={"method", "label", "instances", "flexibility", "seeds"})
-        return checked_options(self.method, given | {"stop": self.stop and self.stop[0]})
+    def given(self) -> dict[str, Any]:
+        """Its options as they were written, wherever they stand. A list is a grid."""
+        beside = {name: value for name, value in (self.model_extra or {}).items() if value is not None}
+        return beside | (self.options or {})
 
     @model_validator(mode="after")
-    def _options_fit_method(self) -> "MethodEntry":
-        if solver := self.options.get("solver"):
-            from multibay.methods.milp.solvers import require
-
-            try:
-                require(solver)
-            except InputError as error:
-                raise InputError(f"solver: {error}") from None
+    def _one_kind(self) -> "MethodEntry":
+        if self.command and self.method == "command":
+            self.method = None
+        kinds = [key for key in ("method", "command", "results") if getattr(self, key) is not None]
+        if len(kinds) != 1:
+            found = f"it has {' and '.join(kinds)}" if kinds else "method: this key is missing"
+            raise InputError(f"{found}. Give one of `method`, `command` and `results`.")
+        if self.results and (others := self.model_fields_set - {"results", "label"}):
+            raise InputError(f"{min(others)}: runs that were made elsewhere take only a `label`. Remove this key.")
+        if twice := (self.model_extra or {}).keys() & (self.options or {}).keys():
+            raise InputError(f"{min(twice)} is given twice, once under `options`. Remove one.")
         return self
 
 
@@ -177,7 +202,7 @@ def read_config(files: Sequence[Path], overrides: Mapping[str, Any]) -> Config:
     """Each file's keys replace those of the one before it, and `overrides`, from --config, replace them all."""
     data: dict[str, Any] = {"name": files[-1].stem}
     origins: dict[Any, object] = {}
-    for origin, content in (*((file, load_yaml(file)) for file in files), ("--config", overrides)):
+    for origin, content in (*((file, load_config(file)) for file in files), ("--config", overrides)):
         if not isinstance(content, Mapping):
             raise InputError(f"{origin}: a config holds keys and values, at least `instances` and `methods`.")
         data |= content

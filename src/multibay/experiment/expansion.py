@@ -1,35 +1,54 @@
-"""A config to its jobs: instance by flexibility by method by seed."""
+"""A config to its jobs: instance by flexibility by method by options by seed."""
 
 import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from multibay.experiment.config import Config, MethodEntry, contained
+from multibay.experiment.grid import points
+from multibay.experiment.importing import Plants, imported_runs
 from multibay.experiment.job import Job
+from multibay.experiment.outside import Code, locate_command, locate_method
 from multibay.experiment.sources import Source, find_file
-from multibay.methods.registry import method_named
+from multibay.formats.record import Record
+from multibay.methods.outside.target import split_target
+from multibay.solving.options import method_for
 from multibay.support.errors import InputError, suggestion
 
-_DAY = 86400.0
 _MOST_JOBS = 1_000_000
-# The longest of several stopping rules outlasts the others together, so a third worker would stand idle.
-_WORKERS = 2
 
 
-def expand(config: Config, config_file: Path) -> list[Job]:
-    sources = _sources(config, config_file)
-    jobs: list[Job] = []
-    taken: set[tuple[str, str | None]] = set()
+@dataclass
+class Expansion:
+    """What a config asks for. `imported` holds the runs made elsewhere, by their ids."""
+
+    jobs: list[Job]
+    sources: dict[str, Source] = field(default_factory=dict)
+    imported: dict[str, Record] = field(default_factory=dict)
+
+
+def expand(config: Config, config_file: Path) -> Expansion:
+    whole = Expansion([], _sources(config, config_file))
+    plants = Plants(whole.sources, config.data_dir)
+    taken: set[str] = set()
     for number, entry in enumerate(config.methods, 1):
         with _located(f"{config_file}: methods item {number}"):
-            for job in _jobs(config, entry, _narrowed(sources, entry, config_file.parent), _MOST_JOBS - len(jobs)):
-                if not taken.isdisjoint(slots := {(job.stem, stop) for stop in job.stops}):
-                    raise InputError(f"an earlier item runs {job.label!r} too. Give each its own `label`.")
-                taken |= slots
-                jobs.append(job)
-    return jobs
+            jobs, imported = [], {}
+            if entry.results:
+                label = entry.label or contained(Path(entry.results).stem)
+                imported = imported_runs(entry.results, label, config_file.parent, plants)
+            else:
+                jobs = _jobs(config, entry, whole, config_file.parent)
+                label = jobs[0].label
+            slots = {run_id.partition(".")[0] for run_id in itertools.chain(imported, *(job.run_ids for job in jobs))}
+            if not taken.isdisjoint(slots):
+                raise InputError(f"an earlier item runs {label!r} too. Give each its own `label`.")
+            taken |= slots
+            whole.jobs += jobs
+            whole.imported |= imported
+    return whole
 
 
 def _sources(config: Config, config_file: Path) -> dict[str, Source]:
@@ -59,29 +78,30 @@ def _narrowed(sources: dict[str, Source], entry: MethodEntry, config_folder: Pat
     return list(chosen.values())
 
 
-def _jobs(config: Config, entry: MethodEntry, sources: list[Source], room: int) -> Iterator[Job]:
+def _jobs(config: Config, entry: MethodEntry, whole: Expansion, config_folder: Path) -> list[Job]:
+    name = locate_method(entry.method or "command", config_folder)
+    command = entry.command and locate_command(entry.command, config_folder)
+    fixed = {"command": command} if command else {}
+    with _located("command" if command else "method"):
+        method = method_for(name, fixed)
+        code = None if method.built_in else Code.of(method, name, command, entry.command)
+    label = entry.label or contained(_default_label(name, code))
+    sources = _narrowed(whole.sources, entry, config_folder)
     flexibilities, seeds = entry.flexibility or config.flexibility, entry.seeds or config.seeds
-    if len(sources) * len(flexibilities) * len(seeds) > room:
+    grid = points(name, entry.given, fixed, config.cap)
+    if len(whole.jobs) + len(sources) * len(flexibilities) * len(grid) * len(seeds) > _MOST_JOBS:
         raise InputError(f"the experiment has more than {_MOST_JOBS:,} jobs. Split it, or use fewer seeds.")
-    options = entry.options
-    if time_limit := _time_limit(entry.method, options, config.cap):
-        options["time_limit"] = time_limit
-    first_stop = options.pop("stop", None)
-    stops = tuple(entry.stop or [first_stop])
-    threads = options.pop("threads", min(len(stops), _WORKERS))
-    if threads > 1 and not first_stop:
-        options["threads"] = threads
-    for source, flexibility, seed in itertools.product(sources, flexibilities, seeds):
-        yield Job(source, entry.method, entry.label or entry.method, flexibility, seed, options, stops, threads)
+    return [
+        Job(source, name, label, flexibility, seed, *point, code=code)
+        for source, flexibility, point, seed in itertools.product(sources, flexibilities, grid, seeds)
+    ]
 
 
-def _time_limit(method: str, options: dict[str, Any], cap: float | None) -> float | None:
-    """A run that ends by counting has no limit unless it is given one, so `cap` leaves it, and its record, alone."""
-    limit = options.get("time_limit")
-    own = None if "iterations" in options else method_named(method).unlimited_seconds
-    if limit is None and own is not None and own > min(cap or _DAY, _DAY):
-        limit = _DAY
-    return min(limit, cap) if limit and cap else limit
+def _default_label(name: str, code: Code | None) -> str:
+    if code and code.command:  # of [python, solver.py], the script
+        return Path([code.command[0], *code.files][-1]).stem
+    source = split_target(name)[0]
+    return Path(source).stem if source.endswith(".py") else name
 
 
 @contextmanager

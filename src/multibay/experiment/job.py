@@ -3,11 +3,13 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from multibay.experiment.outside import Code
 from multibay.experiment.sources import Source
+from multibay.methods.registry import Method, method_named
 
 _LONGEST_SLUG = 60
 
@@ -28,14 +30,21 @@ class Job:
     stops: tuple[str | None, ...]
     threads: int
     granted_memory: int | None = None  # on a cluster: the limit of a run that has none of its own
+    code: Code | None = None  # of an outside method
+
+    @property
+    def entry(self) -> Method:
+        """The method of a job without `code`."""
+        return method_named(self.method)
 
     @cached_property
     def key(self) -> str:
-        return short_hash([self.source.name, self.source.content, self.method, self.label, self.options])
+        method = [self.code.called, self.code.fingerprint] if self.code else self.method
+        return short_hash([self.source.name, self.source.content, method, self.label, self.options])
 
     @cached_property
     def stem(self) -> str:
-        return f"{slug(self.source.name)}/{slug(self.label)}/flex{self.flexibility}-seed{self.seed}"
+        return stem(self.source.name, self.label, self.flexibility, self.seed)
 
     @property
     def id(self) -> str:
@@ -49,12 +58,17 @@ class Job:
         return [self.run_id(stop) for stop in self.stops]
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        return json.dumps(asdict(replace(self, source=replace(self.source, plant=None))))
 
     @classmethod
     def from_json(cls, text: str) -> "Job":
         fields = json.loads(text)
-        return cls(**fields | {"source": Source(**fields["source"]), "stops": tuple(fields["stops"])})
+        code = fields["code"] and Code(**fields["code"])
+        return cls(**fields | {"source": Source(**fields["source"]), "stops": tuple(fields["stops"]), "code": code})
+
+
+def stem(instance: str, label: str, flexibility: int, seed: int) -> str:
+    return f"{slug(instance)}/{slug(label)}/flex{flexibility}-seed{seed}"
 
 
 def short_hash(content: Any) -> str:

@@ -2,20 +2,19 @@
 
 import json
 import os
-import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from multibay.experiment.config import read_config
-from multibay.experiment.expansion import expand
+from multibay.experiment.config import Config, read_config
+from multibay.experiment.expansion import Expansion, expand
 from multibay.experiment.folder import Folder
 from multibay.experiment.job import Job, short_hash
 from multibay.formats.files import save
 from multibay.formats.record import read_record
-from multibay.methods.registry import method_named
+from multibay.methods.registry import METHODS
 from multibay.support.errors import InputError
 from multibay.support.resources import bundled
 
@@ -30,34 +29,43 @@ class Plan:
     """
 
     def __init__(self, config_files: Sequence[Path], overrides: Mapping[str, Any]) -> None:
-        default = Path(_DEFAULT_CONFIG) if Path(_DEFAULT_CONFIG).is_file() else bundled(_DEFAULT_CONFIG)
-        files = [_as_typed(Path(file)) for file in config_files] or [default]
-        self.config = read_config(files, overrides)
-        self.folder = Folder(Path("results", self.config.name))
-        self.jobs = {job.id: job for job in expand(self.config, files[-1])}
+        files = [_as_typed(Path(file)) for file in config_files] or [default_config()]
+        config = read_config(files, overrides)
+        self._adopt(config, expand(config, files[-1]))
         self.folder.check_writable()
+
+    def _adopt(self, config: Config, expansion: Expansion) -> None:
+        self.config, self._sources, self._imported = config, expansion.sources, expansion.imported
+        self.folder = Folder(Path("results", config.name))
+        self.jobs = {job.id: job for job in expansion.jobs}
         self.methods = sorted({job.method for job in self.jobs.values()})
         self.work = self.folder.path / "work"
 
+    def to_file(self, folder: Path) -> Path:
+        """Save what a cluster's jobs need, under a name that no other plan has."""
+        content = {"config": self.manifest["config"], "jobs": [job.to_json() for job in self.jobs.values()]}
+        save(file := folder / f"plan-{short_hash(content)}.json", json.dumps(content).encode())
+        return file
+
     @classmethod
-    def or_exit(cls, config_files: Sequence[Path], overrides: Mapping[str, Any]) -> "Plan":
-        """Snakemake would wrap the message in a traceback, and exit with status 1."""
-        try:
-            return cls(config_files, overrides)
-        except InputError as error:
-            print(f"error: {error}", file=sys.stderr)
-            sys.exit(2)
+    def from_file(cls, file: Path) -> "Plan":
+        content, plan = json.loads(file.read_bytes()), cls.__new__(cls)
+        plan._adopt(Config.model_validate(content["config"]), Expansion(list(map(Job.from_json, content["jobs"]))))
+        return plan
+
+    @cached_property
+    def run_ids(self) -> list[str]:
+        return [*(run_id for job in self.jobs.values() for run_id in job.run_ids), *self._imported]
 
     def stamp(self, job_id: str) -> str:
         return f"{self.work}/{job_id}.done"
 
     @cached_property
     def manifest(self) -> dict[str, Any]:
-        runs = (run_id for job in self.jobs.values() for run_id in job.run_ids)
         return {
             "name": self.config.name,
             "config": self.config.model_dump(mode="json", exclude={"redo"}, exclude_none=True, exclude_defaults=True),
-            "records": [str(self.folder.record(run_id).relative_to(self.folder.path)) for run_id in runs],
+            "records": [str(self.folder.record(run_id).relative_to(self.folder.path)) for run_id in self.run_ids],
         }
 
     @cached_property
@@ -67,7 +75,7 @@ class Plan:
     @cached_property
     def manifest_stamp(self) -> str:
         """Its name changes with the runs asked for, and with the code that makes a record stale."""
-        code = [method_named(method).fingerprint for method in self.methods]
+        code = [METHODS[method].fingerprint for method in self.methods if method in METHODS]
         return f"{self.work}/{short_hash([self.manifest, code])}.listed"
 
     @cached_property
@@ -85,14 +93,20 @@ class Plan:
             if any(run_id in self.to_redo or not self.folder.finished(run_id) for run_id in job.run_ids)
         }
 
+    def new_runs(self, forced: bool) -> dict[str, Job]:
+        """The job of each run that will be solved."""
+        runs = ((run_id, job) for job in self.jobs.values() for run_id in job.run_ids)
+        return {run: job for run, job in runs if forced or run in self.to_redo or not self.folder.stored(run)}
+
     @property
     def samples(self) -> list[Job]:
-        """An open job of each method entry: between them they need every kernel."""
-        return list({(job.method, job.label): job for job in self.jobs.values() if job.id in self.open_jobs}.values())
+        """An open job of each built-in method entry: between them they need every kernel."""
+        jobs = (job for job in self.jobs.values() if job.id in self.open_jobs and not job.code)
+        return list({(job.method, job.label): job for job in jobs}.values())
 
     def align_stamps(self) -> None:
         """Leave a stamp on exactly those jobs that have no work left. A new one is as old as the job's last record."""
-        if self.open_jobs:
+        if self.open_jobs or not all(map(self.folder.finished, self._imported)):
             # Snakemake does not look behind a target that is up to date, so it would miss their stamps.
             Path(self.manifest_stamp).unlink(missing_ok=True)
         for job in self.jobs.values():
@@ -106,23 +120,41 @@ class Plan:
 
     def begin(self, forced: bool) -> None:
         """Write what the jobs need to know. A dry run does not get here."""
-        for job in self.jobs.values():
-            for run_id in job.run_ids:
-                if forced or run_id in self.to_redo:
-                    self.folder.reopen(run_id)
+        again = self.new_runs(forced)
+        self.folder.make_way_for(set(self.run_ids))
+        for run_id in again:
+            self.folder.reopen(run_id)
+        self._copy_inputs()
         save(Path(self.manifest_draft), json.dumps(self.manifest, indent=1).encode())
         for stamp in self.work.glob("*.listed"):
             if stamp != Path(self.manifest_stamp):
                 stamp.unlink()
 
+    def _copy_inputs(self) -> None:
+        """The jobs and the report read these copies, so the user's own files may be edited, moved or deleted."""
+        for source in self._sources.values():
+            if all(Path(file).exists() for file in source.downloads):
+                with suppress(InputError):  # a download that is damaged fails the jobs that need it
+                    self.folder.save_plant(source.load())
+        for code in {id(job.code): job.code for job in self.jobs.values() if job.code}.values():
+            code.keep_copies(self.folder.code)
+        for run_id, record in self._imported.items():
+            if not self.folder.finished(run_id):
+                self.folder.save_record(run_id, record)
+                self.folder.close(run_id)
+
     def _wants_redoing(self, job: Job, run_id: str) -> bool:
-        if not self.folder.finished(run_id):
+        if not (file := self.folder.stored(run_id)):
             return False
         with suppress(InputError):  # a record that cannot be read is both failed and stale
-            record = read_record(self.folder.record(run_id))
-            stale = record.code_hash != method_named(job.method).fingerprint
+            record = read_record(file)
+            stale = not job.code and not job.entry.is_current(record.code_hash)
             return {"failed": record.status == "failed", "stale": stale, "all": True}[self.config.redo or "all"]
         return True
+
+
+def default_config() -> Path:
+    return Path(_DEFAULT_CONFIG) if Path(_DEFAULT_CONFIG).is_file() else bundled(_DEFAULT_CONFIG)
 
 
 def report_sources() -> list[str]:

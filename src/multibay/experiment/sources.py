@@ -1,7 +1,7 @@
 """Where an experiment's instances come from: a file, the catalogue or the generator."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,12 +23,13 @@ class Source:
     content: str
     path: str | None = None
     recipe: dict[str, Any] | None = None
+    plant: Instance | None = field(default=None, compare=False, repr=False)  # as it was read when planning
 
     @classmethod
     def named(cls, item: str, config_folder: Path) -> "Source":
         if path := find_file(item, config_folder):
             instance = read(path)
-            return cls(instance.name, instance.digest, path=str(path))
+            return cls(instance.name, instance.digest, path=str(path), plant=instance)
         if entry := catalogue.entries().get(item):
             # The files may not be here yet, but their checksums stand for their content.
             checksums = [file.sha256 for file in entry.files]
@@ -41,7 +42,7 @@ class Source:
     @classmethod
     def generated(cls, recipe: dict[str, Any], name: str) -> "Source":
         instance = generate(**recipe, name=name)
-        return cls(instance.name, instance.digest, recipe=recipe)
+        return cls(instance.name, instance.digest, recipe=recipe, plant=instance)
 
     @property
     def public(self) -> bool:
@@ -51,7 +52,14 @@ class Source:
     def downloads(self) -> list[str]:
         return [str(DOWNLOADS / file.path) for file in catalogue.entries()[self.name].files] if self.public else []
 
+    def fetch(self, data_dir: str | None) -> None:
+        for target in map(Path, self.downloads):
+            if not target.exists():
+                catalogue.fetch(target.relative_to(DOWNLOADS).as_posix(), target, Path(data_dir) if data_dir else None)
+
     def load(self) -> Instance:
+        if self.plant:
+            return self.plant
         if self.public:
             return catalogue.load(self.name, DOWNLOADS)
         instance = read(self.path) if self.path else generate(**self.recipe or {}, name=self.name)
@@ -65,5 +73,5 @@ def find_file(item: str, config_folder: Path) -> Path | None:
     try:
         path = Path(item).expanduser()
         return next((found for found in (path, config_folder / path, bundled(str(path))) if found.is_file()), None)
-    except (OSError, RuntimeError):
+    except (OSError, RuntimeError, ValueError):
         return None
