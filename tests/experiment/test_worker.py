@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from multibay import InputError, read_record
+from multibay.experiment.job import Job
 from multibay.experiment.plan import Plan
 from multibay.experiment.worker import Worker
 from multibay.formats.instance import write_instance
@@ -158,13 +159,14 @@ def test_stamps_follow_the_records(add_method):
     assert not stamp.exists()
 
 
-def test_an_instance_that_changes_under_a_job_is_not_filed_as_the_old_one(add_method):
+def test_a_job_solves_the_instance_that_was_submitted_whatever_becomes_of_its_file(add_method):
     add_method(find_best)
     plan = plan_of()
     write_instance(replace(FOUR, length=30.0), Path("four.yaml"))
-    with pytest.raises(InputError, match="changed while the experiment ran"):
-        work(plan)
-    assert records() == []
+    plan.begin(forced=False)
+    (job,) = plan.jobs.values()
+    assert Worker(Job.from_json(job.to_json()), plan.folder, threads=1).work()
+    assert [record.plant for record in records()] == [FOUR] == [plan.folder.plant(FOUR.digest)]
 
 
 def test_a_stopping_rule_that_never_began_gets_no_record(add_method):

@@ -16,6 +16,7 @@ from multibay.cli.methods import methods, test_method
 from multibay.cli.report import report
 from multibay.cli.run import run
 from multibay.cli.solve import solve
+from multibay.cli.status import status
 from multibay.cli.terminal import harden_streams, remark, say, show_warnings
 from multibay.support.errors import InputError
 from multibay.version import __version__
@@ -32,6 +33,7 @@ app.command()(solve)
 app.command()(check)
 app.command()(draw)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(run)
+app.command()(status)
 app.command()(report)
 app.command()(compare)
 app.command()(best_known)

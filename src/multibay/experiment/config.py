@@ -4,7 +4,17 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from multibay.experiment.typed import load_config
 from multibay.formats import limits
@@ -12,7 +22,7 @@ from multibay.formats.names import escapes_folder
 from multibay.problem.instance import whole_percent
 from multibay.solving.options import LARGEST_SEED, OPTION_FIELDS
 from multibay.support.errors import InputError, suggestion
-from multibay.support.quantities import parse_duration, whole_number
+from multibay.support.quantities import parse_duration, parse_stop, whole_number
 
 _MOST_SEEDS = 100_000
 NOT_IN_EXPERIMENTS = {
@@ -144,18 +154,19 @@ class MethodEntry(_Section):
 
     model_config = ConfigDict(extra="allow")
 
-    method: str | None = None
     command: Annotated[list[str], BeforeValidator(_arguments)] | None = None
     results: str | None = None
+    method: str | None = Field(default=None, validate_default=True)
     label: Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(contained)] | None = None
     instances: Annotated[list[str], Listed] | None = None
     flexibility: Flexibilities | None = None
     seeds: Seeds | None = None
+    stop: Annotated[list[Annotated[Any, AfterValidator(parse_stop)]], Listed, Distinct] | None = None
     options: dict[str, Any] | None = None
 
     @classmethod
     def _keys(cls) -> list[str]:
-        return [*cls.model_fields, *sorted(OPTION_FIELDS - NOT_IN_EXPERIMENTS.keys())]
+        return sorted({*cls.model_fields, *OPTION_FIELDS} - NOT_IN_EXPERIMENTS.keys())
 
     @classmethod
     def _advice(cls) -> str:
@@ -164,20 +175,28 @@ class MethodEntry(_Section):
     @property
     def given(self) -> dict[str, Any]:
         """Its options as they were written, wherever they stand. A list is a grid."""
-        beside = {name: value for name, value in (self.model_extra or {}).items() if value is not None}
-        return beside | (self.options or {})
+        return self._beside() | (self.options or {})
+
+    def _beside(self) -> dict[str, Any]:
+        options = {"stop": self.stop, **(self.model_extra or {})}
+        return {name: value for name, value in options.items() if value is not None}
+
+    @field_validator("method")
+    @classmethod
+    def _one_kind(cls, method: str | None, info: ValidationInfo) -> str | None:
+        others = [key for key in ("command", "results") if info.data.get(key) is not None]
+        if method == "command" and others == ["command"]:
+            return None
+        if len(kinds := ["method"] * (method is not None) + others) != 1:
+            found = f"the item has {' and '.join(kinds)}" if kinds else "this key is missing"
+            raise InputError(f"{found}. Give one of `method`, `command` and `results`.")
+        return method
 
     @model_validator(mode="after")
-    def _one_kind(self) -> "MethodEntry":
-        if self.command and self.method == "command":
-            self.method = None
-        kinds = [key for key in ("method", "command", "results") if getattr(self, key) is not None]
-        if len(kinds) != 1:
-            found = f"it has {' and '.join(kinds)}" if kinds else "method: this key is missing"
-            raise InputError(f"{found}. Give one of `method`, `command` and `results`.")
+    def _keys_fit(self) -> "MethodEntry":
         if self.results and (others := self.model_fields_set - {"results", "label"}):
             raise InputError(f"{min(others)}: runs that were made elsewhere take only a `label`. Remove this key.")
-        if twice := (self.model_extra or {}).keys() & (self.options or {}).keys():
+        if twice := self._beside().keys() & (self.options or {}).keys():
             raise InputError(f"{min(twice)} is given twice, once under `options`. Remove one.")
         return self
 
@@ -196,6 +215,11 @@ class Config(_Section):
     cap: Annotated[float, BeforeValidator(parse_duration)] | None = None
     data_dir: str | None = None
     redo: Literal["failed", "stale", "all"] | None = None
+    _origins: dict[Any, object] = {}
+
+    def origin(self, key: str) -> object:
+        """The file that gave this key, or --config."""
+        return self._origins.get(key)
 
 
 def read_config(files: Sequence[Path], overrides: Mapping[str, Any]) -> Config:
@@ -208,11 +232,13 @@ def read_config(files: Sequence[Path], overrides: Mapping[str, Any]) -> Config:
         data |= content
         origins |= dict.fromkeys(content, origin)
     try:
-        return Config.model_validate(data)
+        config = Config.model_validate(data)
     except ValidationError as error:
         fault = error.errors()[0]
         key = fault["loc"][0] if fault["loc"] else next(key for key in data if key not in Config.model_fields)
         raise InputError(f"{origins.get(key, files[-1])}: {_explained(fault)}") from None
+    config._origins = origins
+    return config
 
 
 def _explained(fault: Mapping[str, Any]) -> str:

@@ -112,7 +112,7 @@ class Display:
         self._say(str(status) if self._log else f"{status} Nothing was solved again.")
         for run_id, why in list(status.failed.items())[:_MOST_FAILED]:
             where = folder.log(run_id) if folder.log(run_id).exists() else folder.record(run_id)
-            self._say(f"failed: {shortened(why, 200)} See {where}")
+            self._say(f"failed: {shortened(why, 200)} ({where})")
         with suppress(OSError):
             listed_at, report = Path(plan.manifest_stamp).stat().st_mtime, folder.path / "report.html"
             if report.stat().st_mtime >= listed_at:  # not after --until solve
@@ -128,7 +128,7 @@ def _job_error(news: dict[str, Any]) -> str:
     log = Path(news["log"][0]) if news["log"] else None
     reason = (_lines(log)[-1:] if log else []) or [news["rule_msg"] or "it ended without a message."]
     text = shortened(reason[0].removeprefix("error: "), 600)
-    return f"error in a {news['rule_name']} job: {text}{f' See {log}' if log else ''}"
+    return f"error in a {news['rule_name']} job: {text}{f' ({log})' if log else ''}"
 
 
 def _lines(file: Path) -> list[str]:

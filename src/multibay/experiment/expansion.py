@@ -34,7 +34,11 @@ def expand(config: Config, config_file: Path) -> Expansion:
     plants = Plants(whole.sources, config.data_dir)
     taken: set[str] = set()
     for number, entry in enumerate(config.methods, 1):
-        with _located(f"{config_file}: methods item {number}"):
+        place = f"{config.origin('methods')}: methods item {number}"
+        if entry.method:
+            with _located(f"{place}, method"):
+                method_for(locate_method(entry.method, config_file.parent), {})
+        with _located(place):
             jobs, imported = [], {}
             if entry.results:
                 label = entry.label or contained(Path(entry.results).stem)
@@ -54,7 +58,7 @@ def expand(config: Config, config_file: Path) -> Expansion:
 def _sources(config: Config, config_file: Path) -> dict[str, Source]:
     sources: dict[str, Source] = {}
     for number, item in enumerate(config.instances, 1):
-        with _located(f"{config_file}: instances item {number}"):
+        with _located(f"{config.origin('instances')}: instances item {number}"):
             if isinstance(item, str):
                 source = Source.named(item, config_file.parent)
             else:
@@ -82,9 +86,8 @@ def _jobs(config: Config, entry: MethodEntry, whole: Expansion, config_folder: P
     name = locate_method(entry.method or "command", config_folder)
     command = entry.command and locate_command(entry.command, config_folder)
     fixed = {"command": command} if command else {}
-    with _located("command" if command else "method"):
-        method = method_for(name, fixed)
-        code = None if method.built_in else Code.of(method, name, command, entry.command)
+    method = method_for(name, fixed)
+    code = None if method.built_in else Code.of(method, name, command, entry.command)
     label = entry.label or contained(_default_label(name, code))
     sources = _narrowed(whole.sources, entry, config_folder)
     flexibilities, seeds = entry.flexibility or config.flexibility, entry.seeds or config.seeds
@@ -99,7 +102,8 @@ def _jobs(config: Config, entry: MethodEntry, whole: Expansion, config_folder: P
 
 def _default_label(name: str, code: Code | None) -> str:
     if code and code.command:  # of [python, solver.py], the script
-        return Path([code.command[0], *code.files][-1]).stem
+        programs = [argument for argument in code.command if str(Path(argument).resolve()) in code.files]
+        return Path((programs or code.command[:1])[-1]).stem
     source = split_target(name)[0]
     return Path(source).stem if source.endswith(".py") else name
 

@@ -39,7 +39,9 @@ def points(name: str, given: Mapping[str, Any], fixed: Mapping[str, Any], cap: f
     stops = checked["stop"] if method.built_in and axes.pop("stop", None) else []
     found = {}
     for values in itertools.product(*axes.values()):
-        point = _point(method, _settings(name, method.built_in, dict(zip(axes, values, strict=True)), fixed), stops, cap)
+        point = _point(
+            method, _settings(name, method.built_in, dict(zip(axes, values, strict=True)), fixed), stops, cap
+        )
         found[json.dumps(point.options, sort_keys=True)] = point  # `cap` can make two limits one
     return list(found.values())
 

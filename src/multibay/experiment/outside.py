@@ -1,7 +1,6 @@
 """An outside method in an experiment: where its files lie, and the copies that a job runs if they were edited."""
 
 import hashlib
-import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -33,7 +32,7 @@ class Code:
 
     @classmethod
     def of(cls, entry: Method, method: str, command: list[str] | None, typed: list[str] | None) -> "Code":
-        files = {os.path.abspath(file): _hash(file) for file in entry.files}  # noqa: PTH100, a link must stay one
+        files = {str(file.resolve()): _hash(file) for file in entry.files}
         return cls(method, command, typed or [Path(method).name], entry.fingerprint, files)
 
     @property
@@ -57,7 +56,7 @@ class Code:
         with tempfile.TemporaryDirectory(prefix="multibay-", dir=store if edited else None) as scratch:
 
             def restored(argument: str) -> str:
-                path = Path(os.path.abspath(argument))  # noqa: PTH100
+                path = Path(argument).resolve()
                 if str(path) not in self.files or not any(file.is_relative_to(path.parent) for file in edited):
                     return argument
                 copies = {Path(file): store / content for file, content in self.files.items()}

@@ -50,7 +50,9 @@ def run_experiment(
     from multibay.experiment.typed import overrides_from
 
     files = [_own_or_bundled(os.fspath(config))] if config else []
-    pairs = [f"{key}={'' if value is None else json.dumps(value, default=os.fspath)}" for key, value in overrides.items()]
+    pairs = [
+        f"{key}={'' if value is None else json.dumps(value, default=os.fspath)}" for key, value in overrides.items()
+    ]
     folder = Plan(list(map(Path, files)), overrides_from(pairs)).folder.path
     flags = {"--cores": [str(cores)], "--configfile": files, "--config": pairs, "--profile": [profile] * bool(profile)}
     given = [str(part) for flag, values in flags.items() if values for part in (flag, *values)]

@@ -84,7 +84,10 @@ def _chosen(given: str | os.PathLike[str] | None) -> Path:
 def _listed(files: Folder) -> list[str]:
     assert files.manifest
     try:
-        return [name.removeprefix("runs/").removesuffix(".json") for name in json.loads(files.manifest.read_bytes())["records"]]
+        return [
+            name.removeprefix("runs/").removesuffix(".json")
+            for name in json.loads(files.manifest.read_bytes())["records"]
+        ]
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{files.manifest} is damaged ({error}). Run the experiment again.") from None
 

@@ -48,7 +48,9 @@ def begin(plan: Plan, workflow: Any) -> None:
     jobs = (plan.jobs[job_id] for job_id in plan.open_jobs)
     if cut := sorted({job.label for job in jobs if job.options.get("threads", 1) > most}):
         fix = "Use more --cores" if workflow.local_exec else "On a cluster, leave out --cores"
-        logger.warning(f"warning: {listed(cut)} will get {most} of the threads asked for. {fix}.", extra={"shown": True})
+        logger.warning(
+            f"warning: {listed(cut)} will get {most} of the threads asked for. {fix}.", extra={"shown": True}
+        )
 
 
 def forces_solving(settings: Any) -> bool:

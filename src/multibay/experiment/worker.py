@@ -88,7 +88,9 @@ class Worker:
     def _solve_outside(self, code: Code, options: dict[str, Any]) -> Record:
         job, stamps = self.job, code.stamps()
         with code.as_submitted(self.folder.code) as submitted:
-            run = Run.checked(self._plant, submitted.method, job.flexibility, job.seed, **options | submitted.fixed_options)
+            run = Run.checked(
+                self._plant, submitted.method, job.flexibility, job.seed, **options | submitted.fixed_options
+            )
             with suppress(_Edited):
                 return _Attempt(self, run, job.id, lambda: submitted == code and code.stamps() != stamps).result()
         return self._solve_outside(code, options)
