@@ -1,7 +1,13 @@
+from dataclasses import replace
+
+import highspy
 import pytest
 
 import multibay
 from multibay import InputError, MilpModel
+from multibay.problem.travel import Travel
+from multibay.support.errors import Unsupported
+from tests import oracle_rules
 from tests.methods.milp.cases import every_solver
 from tests.oracle import FOUR, optimum, random_case
 
@@ -52,3 +58,46 @@ def test_an_unknown_department_or_bay_is_refused():
         model.centre("a")
     with pytest.raises(InputError, match="no bay 3 on side 1"):
         model.in_bay("A", 1, 3)
+
+
+# Pairs that PuLP makes equal, a name of the model's own, and names that no LP or MPS file can hold.
+ALIKE = ["reach Wet bench", "reach Wet+bench", "reach_Wet_bench_2", "y_0", "a:b", "a*b", "Ätzen", "Ötzen", "2nd", "end"]
+ALIKE += ["OBJ", "_C1", "x" * 200 + "a", "x" * 200 + "b"]
+
+
+def with_alike_names():
+    model = MilpModel(FOUR, flexibility=30)
+    for value, name in enumerate(ALIKE):
+        variable = model.problem.add_variable(name)
+        model.problem += variable == 100 + value, name
+    return model
+
+
+@every_solver
+def test_variables_and_constraints_with_names_alike_stay_apart(solver):
+    answer = with_alike_names().solve(solver=solver)
+    assert (answer.status, answer.cost) == ("optimal", pytest.approx(8.5))
+
+
+@pytest.mark.parametrize("ending", ["lp", "mps"])
+def test_names_alike_stay_apart_in_files(ending, tmp_path):
+    with_alike_names().write(tmp_path / f"model.{ending}")
+    reader = highspy.Highs()
+    reader.silent()
+    reader.readModel(str(tmp_path / f"model.{ending}"))
+    reader.run()
+    assert reader.getObjectiveValue() == pytest.approx(8.5, rel=1e-4)
+    assert sorted(value for value in reader.getSolution().col_value if value > 99) == [*range(100, 100 + len(ALIKE))]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_it_keeps_the_instances_rules_moves_and_travel(seed):
+    plant = oracle_rules.random_ruled_case(seed, (3, 4))
+    best, answer = oracle_rules.optimum(plant), MilpModel(plant).solve()
+    expected = ("infeasible", None) if best is None else ("optimal", pytest.approx(best, abs=1e-5))
+    assert (answer.status, answer.objective) == expected
+
+
+def test_it_refuses_a_cost_that_it_cannot_state():
+    with pytest.raises(Unsupported, match="inside the bays"):
+        MilpModel(replace(FOUR, travel=Travel(inside=1)))

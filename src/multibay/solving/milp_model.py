@@ -56,7 +56,6 @@ class MilpModel:
             raise Unsupported(reason)
         driver.refuse_too_large(CustomBays, instance)
         self._model = CustomBays(instance)
-        self._model.build()
         self.problem: pulp.LpProblem = self._model.problem
         self.bays = [(side + 1, rank + 1) for side, rank in self._model.slots]
 

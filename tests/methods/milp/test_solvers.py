@@ -1,5 +1,8 @@
+import select
 import tempfile
 from dataclasses import replace
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,6 +12,8 @@ from multibay.methods.contract import Options, StopReason
 from multibay.methods.milp import driver, solvers
 from multibay.methods.milp.flexible import ByPosition, InOrder
 from multibay.methods.milp.paper import PaperModel
+from multibay.methods.milp.solvers import cbc
+from multibay.methods.milp.solvers.task import Ending
 from multibay.placement.bays import place
 from multibay.solving.tracker import Tracker
 from tests.methods.milp.cases import every_solver, run
@@ -101,3 +106,38 @@ def test_an_unknown_or_missing_solver_is_refused(monkeypatch):
     monkeypatch.setattr(solvers, "find_spec", lambda package: None)
     with pytest.raises(InputError, match="pip install pyscipopt"):
         solvers.require("scip")
+
+
+@pytest.mark.parametrize("through", ["solve", "MilpModel"])
+def test_a_cbc_that_heeds_nothing_is_ended_at_the_time_limit(through, tmp_path, monkeypatch):
+    """The clock is a fake that moves 0.05 s each time that the adapter looks at the program."""
+    program, now, waiting = tmp_path / "cbc", [0.0], select.select
+    program.write_text("#!/bin/sh\ntrap '' INT\nexec sleep 60\n")
+    program.chmod(0o755)
+
+    def look(readers, *_):
+        now[0] += 0.05
+        return waiting(readers, [], [], 0.002)
+
+    clock = SimpleNamespace(monotonic=lambda: now[0], perf_counter=lambda: now[0])
+    monkeypatch.setattr(cbc, "_program", lambda: str(program))
+    monkeypatch.setattr(cbc, "select", SimpleNamespace(select=look))
+    monkeypatch.setattr(cbc, "time", clock)
+    monkeypatch.setattr("multibay.solving.tracker.time", clock)
+    solve = multibay.MilpModel(FOUR).solve if through == "MilpModel" else partial(multibay.solve, FOUR, "milp")
+    assert solve(solver="cbc", time_limit=4).status == "unknown"
+    assert 4 <= now[0] <= 4.4
+
+
+def test_a_solver_gets_only_the_time_that_is_left_once_it_has_the_model(monkeypatch):
+    tracker, model, given = Tracker(FOUR, 100), InOrder(FOUR), []
+
+    def slow_to_load(task):
+        tracker.set_clock(60)
+        given.append(task.seconds)
+        return Ending.TIME
+
+    model.build()
+    monkeypatch.setitem(solvers.SOLVERS, "highs", replace(solvers.SOLVERS["highs"], solve=slow_to_load))
+    driver.solve_built(model, Options(), tracker)
+    assert given[0] <= 40

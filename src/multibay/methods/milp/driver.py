@@ -18,6 +18,8 @@ _BOUND_SHARE, _BOUND_AMOUNT = 2e-8, 1e-6
 _SAME_COST = 1e-6
 # Each report of a bound may be written to disk, so small rises wait.
 _BOUND_STEP, _BOUND_SECONDS = 1.01, 5.0
+# Handing a model to a solver cannot be cut short, and takes up to this share of the time that building it took.
+_HANDING_OVER = 0.5
 _STOP_REASONS = {Ending.TIME: StopReason.TIME, Ending.MEMORY: StopReason.MEMORY}
 
 
@@ -50,8 +52,13 @@ def refuse_past_licence(model: Model, solver: Solver) -> None:
 
 
 def solve(kind: type[Model], instance: Instance, options: Options, monitor: Monitor) -> Outcome:
-    model = kind(instance)
-    if not model.build(give_up=lambda: _halted(monitor)):
+    began, model = monitor.elapsed, kind(instance)
+
+    def too_late() -> bool:
+        handing_over = 0.0 if options.write_model else _HANDING_OVER * (monitor.elapsed - began)
+        return _halted(monitor) or monitor.remaining < handing_over
+
+    if not model.build(give_up=too_late):
         return Outcome(monitor.stop_reason() or StopReason.TIME, message="Stopped while the model was being built.")
     if options.write_model:
         model.write(options.write_model)
@@ -69,7 +76,7 @@ def solve_built(model: Model, options: Options, monitor: Monitor) -> Outcome:
     solver = require(options.solver)
     while True:
         run = _Run(model, monitor)
-        ending = solver.solve(run.task(options))
+        ending = solver.solve(run.task(options)) if monitor.remaining > 0 else Ending.TIME
         run.report_bound()
         cuts = list(model.cuts(run.values)) if ending is Ending.OPTIMAL and not monitor.stop_reason() else []
         if not cuts:
@@ -97,7 +104,7 @@ class _Run:
         start = self.model.start(self.monitor.layout) if self.monitor.layout else {}
         return Task(
             matrix=self.matrix,
-            seconds=min(max(self.monitor.remaining, 1e-3), 1e9),
+            remaining=lambda: self.monitor.remaining,
             seed=options.seed % 1_000_000_007,
             threads=options.threads,
             start={self.matrix.column_of[name]: value for name, value in start.items()},

@@ -30,7 +30,6 @@ class Model(ABC):
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.problem = names.Problem("multibay")
-        self._own: list[pulp.LpVariable] = []
         # Whether the plant has more than the paper's problem and `max_departments`.
         self.featured = is_featured(instance)
         # The length of spine that each department's area takes.
@@ -69,13 +68,11 @@ class Model(ABC):
         return True
 
     def matrix(self) -> Matrix:
-        names.separate(self.problem, self._own)
         return Matrix(self.problem, length_unit=tightened(self.instance).widest_bay / 10)
 
     def write(self, path: Path) -> None:
         """Write an LP or an MPS file, by the name's ending."""
         kind = file_kind(path)
-        names.separate(self.problem, self._own)
         try:
             with names.fit_for_files(self.problem) as problem:
                 (problem.writeLP if kind == ".lp" else problem.writeMPS)(str(path))
@@ -83,12 +80,10 @@ class Model(ABC):
             raise InputError(f"{path}: cannot write the model: {error.strerror}. Choose another place.") from None
 
     def binary(self, name: str) -> pulp.LpVariable:
-        self._own.append(self.problem.add_variable(name, cat=pulp.LpBinary))
-        return self._own[-1]
+        return self.problem.add_variable(name, cat=pulp.LpBinary)
 
     def length(self, name: str, least: float = 0.0, most: float | None = None) -> pulp.LpVariable:
-        self._own.append(self.problem.add_variable(name, least, most))
-        return self._own[-1]
+        return self.problem.add_variable(name, least, most)
 
     def distance_rules(self, centres: Sequence[pulp.LpVariable | pulp.LpAffineExpression]) -> Rules:
         for (i, j), distance in self.distances.items():

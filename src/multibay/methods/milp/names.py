@@ -28,8 +28,9 @@ class Problem(pulp.LpProblem):
 def separate(problem: pulp.LpProblem, own: Iterable[pulp.LpVariable]) -> None:
     """Put a number after the name of each variable that shares one. Those in `own` keep theirs."""
     holders = {variable.name: variable for variable in own}
-    taken = {*holders, *(variable.name for variable in problem.variables())}
-    for variable in problem.variables():
+    variables = problem.variables()
+    taken = {*holders, *(variable.name for variable in variables)}
+    for variable in variables:
         if holders.setdefault(variable.name, variable) is not variable:
             variable.name = _unused(variable.name, taken)
             taken.add(variable.name)

@@ -48,7 +48,7 @@ class PaperModel(Model):
         for (i, j), alpha in self.alpha.items():
             yield y[i] + w[i] / 2 <= y[j] - w[j] / 2 + length * (1 - alpha)  # (2)
         for (i, j), beta in self.beta.items():
-            yield x[i] + depth / 2 <= x[j] - depth / 2 + 2 * depth * (1 - beta)  # (14), mended
+            yield x[i] + depth / 2 <= x[j] - depth / 2 + 2 * depth * (1 - beta)  # (14), corrected
         for i, area in enumerate(plant.areas):
             yield w[i] / 2 <= y[i]  # (3)
             yield y[i] <= length - w[i] / 2

@@ -18,7 +18,11 @@ from multibay.support.errors import InputError
 _BOUND = re.compile(r"^Cbc00(?:10|05)I.*best possible ([-+.\de]+)")
 _LOG_ROUNDING = 1e-7  # the log has eight digits
 _POLL_SECONDS = 0.05
-_GRACE_SECONDS = 2.0
+# CBC heeds neither its clock nor a signal for long stretches. So its own limit is set a little early, and it is killed
+# if it has not written its solution shortly after the real one.
+_EARLY_SHARE, _MOST_EARLY = 0.05, 1.0
+_GRACE_SECONDS, _GRACE_SHARE, _LONGEST_GRACE = 0.2, 0.02, 30.0
+_GRACE_ON_REQUEST = 2.0
 # How the solution file begins.
 _ENDINGS = {
     "Optimal": Ending.OPTIMAL,
@@ -36,15 +40,18 @@ def size_limit() -> None:
 
 def solve(task: Task) -> Ending:
     with task.matrix.as_file() as path:
+        if task.remaining() <= 0:
+            return Ending.TIME
+        seconds = task.seconds - min(_EARLY_SHARE * task.seconds, _MOST_EARLY)
         summary, numbers = path.with_name("summary.txt"), path.with_name("solution.bin")
-        command = [_program(), path.name, *_settings(task, path.parent), "-solve"]
+        command = [_program(), path.name, *_settings(task, seconds, path.parent), "-solve"]
         command += ["-saveSolution", numbers.name, "-solution", summary.name]
         began = time.monotonic()
         for line in _log(command, path.parent, task):
             if found := _BOUND.match(line):
                 task.on_bound(float(found[1]) * (1 - _LOG_ROUNDING))
         # CBC calls a model infeasible when its preprocessing is cut short, so a late verdict does not count.
-        cut_short = task.should_stop() or time.monotonic() - began >= task.seconds
+        cut_short = task.should_stop() or time.monotonic() - began >= seconds
         verdict = summary.read_text().partition("\n")[0] if summary.exists() else "no solution file"
         ending = next((ending for words, ending in _ENDINGS.items() if verdict.startswith(words)), None)
         if ending is None or ending is Ending.INFEASIBLE:
@@ -68,10 +75,10 @@ def _program() -> str:
     return str(Path(program).resolve())
 
 
-def _settings(task: Task, folder: Path) -> list[str]:
+def _settings(task: Task, seconds: float, folder: Path) -> list[str]:
     settings: dict[str, object] = {
         "timeMode": "elapsed",
-        "seconds": task.seconds,
+        "seconds": seconds,
         "randomCbcSeed": task.seed + 1,  # 0 would mean the time of day
         "threads": task.threads if task.threads > 1 else 0,
         "ratioGap": GAP,
@@ -91,17 +98,20 @@ def _log(command: list[str], folder: Path, task: Task) -> Iterator[str]:
     # On a pipe CBC would hold its lines back for minutes; on a terminal it does not.
     reader, writer = pty.openpty()
     process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=writer, stderr=writer)
-    deadline, pending = None, ""
+    deadline = time.monotonic() + task.seconds + min(_GRACE_SECONDS + _GRACE_SHARE * task.seconds, _LONGEST_GRACE)
+    asked, pending = False, ""
     try:
-        while deadline is None or time.monotonic() < deadline:
+        while time.monotonic() < deadline:
             if select.select([reader], [], [], _POLL_SECONDS)[0]:
                 *lines, pending = (pending + os.read(reader, 65536).decode(errors="replace")).split("\n")
                 yield from lines
             elif process.poll() is not None:
                 return
-            if deadline is None and task.should_stop():
+            if not asked and task.should_stop():
                 process.send_signal(signal.SIGINT)
-                deadline = time.monotonic() + _GRACE_SECONDS
+                asked = True
+                if task.remaining() > 0:
+                    deadline = min(deadline, time.monotonic() + _GRACE_ON_REQUEST)
     finally:
         process.kill()
         process.wait()

@@ -62,7 +62,7 @@ def _silent_environment() -> Any:
     try:
         return gurobipy.Env(params={"OutputFlag": 0})
     except gurobipy.GurobiError as error:
-        raise InputError(f"Gurobi does not start: {error}. Mend its licence, or choose the solver highs.") from None
+        raise InputError(f"Gurobi does not start: {error}. Fix its licence, or choose the solver highs.") from None
 
 
 def _configure(model: Any, task: Task) -> None:

@@ -30,7 +30,7 @@ class Task:
     """A model to minimise. The adapter reports solutions and bounds as it meets them, and the last ones at its end."""
 
     matrix: "Matrix"
-    seconds: float
+    remaining: Callable[[], float]  # seconds to the time limit, which handing the model over uses up too
     seed: int
     threads: int
     start: dict[int, float]  # by column, all binaries of a solution for the solver to complete, or none
@@ -38,3 +38,8 @@ class Task:
     on_solution: Callable[[Sequence[float]], None]
     on_bound: Callable[[float], None]
     should_stop: Callable[[], bool]
+
+    @property
+    def seconds(self) -> float:
+        """The time limit for a solver that starts now."""
+        return min(max(self.remaining(), 1e-3), 1e9)
