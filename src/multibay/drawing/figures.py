@@ -51,7 +51,7 @@ def comparison_sheet(plan: Plan) -> Sheet:
         f"After: cost {number(plan.compared_cost)}, {_distance(plan, after)}": plan.after,
     }
     frames = dict.fromkeys(plan.movers, floor.MOVES) | dict.fromkeys(plan.saving.new, floor.NEW)
-    left_out = " (flows of new departments left out)" if plan.saving.new else ""
+    left_out = " (figures without the new ones)" if plan.saving.new else ""
     return Sheet(plan.instance, scenes, plan.saving_line + left_out, frames)
 
 

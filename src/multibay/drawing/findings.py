@@ -6,6 +6,7 @@ from multibay.drawing.units import length_text
 from multibay.support.wording import counted, listed, number, percentage, printable, shortened
 
 _NOTICEABLE = 0.005  # of a saving
+_LONGEST_CROSSING = 2  # in depths of a bay; no real one is longer
 _ROUNDING = 1e-9
 
 
@@ -40,8 +41,11 @@ def _lost_in_crossings(plan: Plan, crossings: float, saved: float, left: float) 
     weights = plan.instance.travel
     if not weights.crossing:
         rise = f"The flow across the spine rises by {number(crossings, 4)}, which the cost does not count."
-        even = length_text(left / crossings, plan.instance.units, 3)
-        return [f"{rise} If a crossing is as long as {even}, no distance is saved." if left > 0 else rise]
+        if left <= 0:
+            return [rise]
+        even = left / crossings
+        warning = f"{rise} If a crossing is as long as {length_text(even, plan.instance.units, 3)}, the saving is lost."
+        return [warning] if even <= _LONGEST_CROSSING * plan.instance.depth else []
     lost = weights.crossing * crossings / (weights.spine * saved) if weights.spine else 0.0
     share = "All" if lost >= 1 else percentage(100 * lost)
     return [f"{share} of the saving along the spine is lost in crossing it."] if lost >= _NOTICEABLE else []

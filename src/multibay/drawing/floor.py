@@ -7,7 +7,7 @@ from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from multibay.drawing.fonts import text_width
-from multibay.drawing.picture import INK, MUTED, Line, Paint, Picture, Text
+from multibay.drawing.picture import INK, MUTED, Line, Paint, Picture, Rectangle, Text
 from multibay.drawing.scene import SPINE, Scene
 from multibay.drawing.strip import Strip
 from multibay.problem.depths import fullness
@@ -15,22 +15,24 @@ from multibay.problem.instance import Instance
 from multibay.problem.layout import TOLERANCE, Bay
 from multibay.support.wording import bay_title, number, shortened
 
-MOVES = Paint("none", "#a50f15", 2.0)
-NEW = Paint("none", "#08519c", 2.0, dashed=True)
+MOVES = Paint("none", "#b3171d", 1.2)
+NEW = Paint("none", "#08519c", 1.2, dashed=True)
 FREE_IN_BAY = Paint("white", "#7d9bb5", 0.5)
 FREE_FLOOR = Paint("#f1efe9", "#c9c5b9", 0.6)
 _AISLE = Paint("#dde1e6")
 _WALLS = Paint("none", "#33475b", 1.1)
-CAPTION_HEIGHT, RULER_HEIGHT = 16, 30
+CAPTION_HEIGHT, RULER_HEIGHT, FRAME_BAR = 16, 30, 5
 _CAPTION_SIZE = 7.5
 _GOLDEN = 0.381966  # of the colour circle: each hue falls in the widest gap that the earlier ones leave
-_LIGHTNESS = (0.87, 0.81, 0.91, 0.84)
+_LIGHTNESS = (0.85, 0.79, 0.91)
 
 
 def department_paints(instance: Instance) -> dict[str, Paint]:
     """A colour for each department by its place in the plant's list, so the same in every drawing of that plant."""
     return {
-        name: Paint(to_hex(colorsys.hls_to_rgb((0.57 + k * _GOLDEN) % 1, _LIGHTNESS[k % 4], 0.55)), "#7b8794", 0.5)
+        name: Paint(
+            to_hex(colorsys.hls_to_rgb((0.57 + k * _GOLDEN) % 1, _LIGHTNESS[k % len(_LIGHTNESS)], 0.55)), "#7b8794", 0.5
+        )
         for k, name in enumerate(instance.departments)
     }
 
@@ -54,7 +56,14 @@ def draw_bay(
     whole = strip.across(bay.side, bay.start, bay.end)
     boxes = {name: strip.box(bay, scene.spans[name]) for name in bay.departments}
     picture.boxes += [(whole, FREE_IN_BAY), *((box, paints[name]) for name, box in boxes.items()), (whole, _WALLS)]
-    picture.boxes += [(box.inset(1.6), frames[name]) for name, box in boxes.items() if name in frames]
+    for name in filter(frames.__contains__, boxes):
+        draw_frame(picture, boxes[name], frames[name])
+
+
+def draw_frame(picture: Picture, box: Rectangle, frame: Paint) -> None:
+    """An outline, and a bar at its right that tells which of two neighbours it belongs to."""
+    bar = box._replace(left=box.right - min(FRAME_BAR, box.width / 4))
+    picture.boxes += [(box, frame), (bar, Paint(frame.edge))]
 
 
 def draw_caption(picture: Picture, scene: Scene, strip: Strip, bay: Bay) -> None:

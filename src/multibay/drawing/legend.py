@@ -2,6 +2,7 @@
 
 import math
 
+from multibay.drawing.floor import MOVES, NEW, draw_frame
 from multibay.drawing.fonts import text_width
 from multibay.drawing.picture import MUTED, Line, Mark, Paint, Picture, Point, Rectangle, Text
 from multibay.drawing.places import Area
@@ -25,6 +26,8 @@ def add_symbols(picture: Picture, symbols: dict[str, Paint | Mark]) -> None:
         y = picture.height + _ROW / 2
         if isinstance(symbol, Mark):
             picture.marks.append(symbol._replace(at=(x + 12, y)))
+        elif symbol in (MOVES, NEW):
+            draw_frame(picture, Rectangle(x, y - 4.5, x + 17, y + 4.5), symbol)
         else:
             picture.boxes.append((Rectangle(x, y - 4.5, x + 17, y + 4.5), symbol))
         picture.texts.append(Text((x + _SYMBOL, y), meaning, _SIZE, align="left"))

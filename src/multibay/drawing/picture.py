@@ -32,10 +32,6 @@ class Rectangle(NamedTuple):
     def middle(self) -> Point:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
-    def inset(self, by: float) -> "Rectangle":
-        x, y = min(by, self.width / 2), min(by, self.height / 2)
-        return Rectangle(self.left + x, self.top + y, self.right - x, self.bottom - y)
-
 
 class Paint(NamedTuple):
     fill: str

@@ -34,8 +34,9 @@ class Plan:
 
     @cached_property
     def after(self) -> Scene:
-        present = self.saving.layout.bays if self.saving else ()
-        return Scene.of(self.instance, self.layout, [bay.label for bay in present if bay.label])
+        if self.before is None:
+            return Scene.of(self.instance, self.layout)
+        return self.before.successor(self.instance, self.layout)
 
     @cached_property
     def before(self) -> Scene | None:

@@ -50,8 +50,8 @@ class RuleMarks:
         band = Rectangle(strip.x(zone.start), top, strip.x(zone.end), bottom)
         picture.boxes.append((band, ZONE))
         for end in (zone.start, zone.end):
-            if strip.start <= end <= strip.end:
-                ends = [(strip.x(end), y) for y in (strip.beyond(zone.side, near), strip.y(zone.side, 0))]
+            if strip.start < end < strip.end:
+                ends = [(strip.x(end), y) for y in (strip.beyond(zone.side), strip.y(zone.side, 0))]
                 picture.lines.append(Line(ends, ZONE.edge, 0.7, dashed=True))
         wordings = (f"{zone.name}: {members(zone)}", zone.name, zone.name.split()[-1])
         if text := next((text for text in wordings if text_width(text) * _ZONE_SIZE + 4 < band.width), None):

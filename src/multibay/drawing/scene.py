@@ -1,8 +1,8 @@
 """One layout with its flows fixed between departments, and the way that each flow takes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, count, pairwise
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from multibay.problem.layout import TOLERANCE, Bay, Layout
 from multibay.problem.parts import with_departments
 from multibay.problem.replicas import SplitFlow
 from multibay.problem.travel import Spot, by_far_aisle, distance
+from multibay.solving.saving import labelled
 from multibay.support.wording import bay_title, printable, shortened
 
 SPINE = 0  # as an aisle; the far aisle of a side has the side's number
@@ -48,10 +49,26 @@ class Scene:
     labels: frozenset[str]
 
     @classmethod
-    def of(cls, plant: Instance, layout: Layout, labels_elsewhere: Collection[str] = ()) -> "Scene":
+    def of(cls, plant: Instance, layout: Layout) -> "Scene":
         placed = bays_by_department(layout)
-        labels = frozenset([*labels_elsewhere, *(bay.label for bay in layout.bays if bay.label)])
+        labels = frozenset(bay.label for bay in layout.bays if bay.label)
         return cls(plant if len(placed) == plant.size else with_departments(plant, placed), layout, labels)
+
+    def successor(self, plant: Instance, layout: Layout) -> "Scene":
+        """The scene of a new layout, in which a bay's name means the same place as in this one.
+
+        Plain numbers count as the planner's labels too, wherever counting afresh would give one to another place.
+        """
+        named = Layout(tuple(replace(bay, label=name) for bay, name in self.bay_names.items()))
+        plain, inherited = Scene.of(plant, layout), labelled(layout, named)
+        taken = {(bay.side, bay.label) for bay in named.bays}
+        numbers_agree = all(
+            bay.label == str(number) if bay.label else (bay.side, str(number)) not in taken
+            for bay, number in numbered_bays(inherited).items()
+        )
+        if numbers_agree and not self.is_labelled:
+            return plain
+        return Scene(plant, inherited, plain.labels | {*self.bay_names.values()})
 
     @property
     def is_labelled(self) -> bool:

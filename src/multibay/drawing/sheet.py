@@ -11,7 +11,7 @@ from multibay.drawing import floor, legend, rule_marks
 from multibay.drawing.fonts import text_width
 from multibay.drawing.labels import label_bay
 from multibay.drawing.legend import MARGIN
-from multibay.drawing.picture import INK, MUTED, Mark, Paint, Picture, Text
+from multibay.drawing.picture import INK, MUTED, Mark, Paint, Picture, Rectangle, Text
 from multibay.drawing.routes import Routes, heaviest_flows
 from multibay.drawing.scene import SPINE, Scene
 from multibay.drawing.strip import Aisle, Strip
@@ -104,12 +104,17 @@ class Sheet:
                 floor.draw_bay(picture, scene, strip, bay, self._paints, self._frames)
             if strip.owns(bay):
                 floor.draw_caption(picture, scene, strip, bay)
-                clear = {name: routes.clear_of_tracks(strip, bay, name) for name in bay.departments}
-                boxes = {name: self._rules.mark(picture, name, box) for name, box in clear.items()}
+                boxes = {name: self._marked(name, routes.clear_of_tracks(strip, bay, name)) for name in bay.departments}
                 label_bay(picture, boxes, strip.x(bay.start), largest, self._numbered)
         self._traffic.draw(picture, scene, strip)
         self._rules.draw(picture, strip)
         routes.draw(picture, strip)
+
+    def _marked(self, name: str, box: Rectangle) -> Rectangle:
+        """Mark a department that a rule places, and return what its marks leave of `box` for its name."""
+        if name in self._frames:
+            box = box._replace(right=max(box.left, box.right - floor.FRAME_BAR))
+        return self._rules.mark(self.picture, name, box)
 
     def _add_keys(self) -> None:
         used = {*self._frames.values(), *self._rules.marks.values(), floor.FREE_IN_BAY, floor.FREE_FLOOR}
@@ -127,7 +132,7 @@ class Sheet:
             "Blocked": rule_marks.BLOCKED,
             "Free in a bay": floor.FREE_IN_BAY,
             "Floor without a bay": floor.FREE_FLOOR,
-            f"Traffic: all the flow that passes a point {per}".strip(): TRAFFIC,
+            f"Traffic: all the flow {per}".strip() + " past each point": TRAFFIC,
         }
         legend.add_symbols(self.picture, {meaning: symbol for meaning, symbol in symbols.items() if symbol in used})
         legend.add_flows(self.picture, self._flows, self._instance.units)

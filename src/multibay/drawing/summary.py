@@ -6,8 +6,8 @@ from itertools import starmap
 
 from rich.cells import cell_len
 
-from multibay.drawing.curve import curve_texts, points_of
 from multibay.drawing import findings
+from multibay.drawing.curve import curve_texts, points_of
 from multibay.drawing.plan import Plan
 from multibay.drawing.travel_table import travel_rows, travel_texts
 from multibay.drawing.units import assumptions

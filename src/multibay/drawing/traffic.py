@@ -9,7 +9,7 @@ from multibay.support.wording import compact
 
 TRAFFIC = Paint("#9aa9bd")
 _BACKGROUND = Paint("#f7f9fb")
-_FULL_HEIGHT, _LEAST_HEIGHT = 26, 17
+_FULL_HEIGHT, _LEAST_HEIGHT, _GAP = 26, 17, 3
 
 
 class Traffic:
@@ -23,7 +23,7 @@ class Traffic:
 
     def height(self, aisle: int) -> float:
         peak = self._peaks.get(aisle)
-        return max(_LEAST_HEIGHT, _FULL_HEIGHT * peak / self.peak) if peak else 0.0
+        return max(_LEAST_HEIGHT, _FULL_HEIGHT * peak / self.peak + _GAP) if peak else 0.0
 
     def draw(self, picture: Picture, scene: Scene, strip: Strip) -> None:
         for aisle in filter(self.height, strip.aisles):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from multibay.problem.travel import Units
-from multibay.support.wording import number, printable
+from multibay.support.wording import listed, number, printable
 
 _KILOMETRES = {
     "mm": 1e-6,
@@ -58,7 +58,7 @@ def assumptions(units: Units) -> list[str]:
     if units.cost_per_length:
         price = f"{number(units.cost_per_length)} {printable(units.currency or '')}".strip()
         taken.append(f"{price} per {printable(units.length or 'unit of length')}")
-    return [f"The converted figures are of the total distance, and assume {', '.join(filter(None, taken))}."]
+    return [f"The converted figures are of the total distance, and assume {listed(filter(None, taken))}."]
 
 
 def flow_unit(units: Units) -> str:

@@ -2,6 +2,7 @@
 
 import heapq
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from openpyxl import Workbook
@@ -49,7 +50,7 @@ def _assignment(plan: Plan) -> Iterator[Row]:
     labelled = plan.after.is_labelled
     yield "department", "side", "bay", "position", "area", "start", "width", "flexibility", *["bay label"] * labelled
     for bay, count in numbered_bays(plan.layout).items():
-        label = [plan.after.bay_names[bay]] * labelled
+        label = [_name(plan.after, bay)] * labelled
         for position, name in enumerate(bay.departments, 1):
             area = plan.instance.areas[plan.instance.index[name]]
             yield name, bay.side, count, position, area, bay.start, bay.width, plan.flexibility, *label
@@ -74,7 +75,8 @@ def _bays(plan: Plan) -> Iterator[Row]:
 
 
 def _name(scene: Scene, bay: Bay) -> str | int:
-    return scene.bay_names[bay] if scene.is_labelled else int(scene.bay_names[bay])
+    name = scene.bay_names[bay]
+    return int(name) if re.fullmatch("[1-9][0-9]{0,8}", name) else name
 
 
 def _moves(plan: Plan, moves: list[Instruction]) -> Iterator[Row]:
