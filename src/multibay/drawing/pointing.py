@@ -12,6 +12,7 @@ from multibay.drawing.units import area_text, flow_text, length_text
 from multibay.support.wording import counted, printable
 
 _MOST_FLOWS = 10
+_TRACK = 0.88  # of a bay's width: flows are drawn there, clear of the names
 
 
 def pointing_data(plan: Plan, sheet: Sheet) -> dict[str, Any]:
@@ -68,7 +69,7 @@ def _place(scene: Scene, strips: list[Strip], name: str) -> dict[str, Any]:
     return {
         "boxes": [[round(value, 2) for value in (box.left, box.top, box.width, box.height)] for box in boxes],
         "strip": home,
-        "x": round(strips[home].x(bay.centre), 2),
+        "x": round(strips[home].x(bay.start + _TRACK * bay.width), 2),
         "y": round(strips[home].y(bay.side, span.centre), 2),
     }
 

@@ -67,13 +67,21 @@ function describe(panel, index) {
   });
 }
 
+// Beside the department, unless another place hides less of it and of those that it has flows with.
 function placeTip(target) {
   const box = target.getBoundingClientRect();
   const { clientWidth, clientHeight } = document.documentElement;
   tip.style.left = "0"; // so that it is measured at its full width
-  const fitsRight = box.right + 12 + tip.offsetWidth < clientWidth;
-  tip.style.left = `${Math.max(0, fitsRight ? box.right + 12 : box.left - 12 - tip.offsetWidth)}px`;
-  tip.style.top = `${Math.max(0, Math.min(box.top, clientHeight - tip.offsetHeight))}px`;
+  const [width, height] = [tip.offsetWidth, tip.offsetHeight];
+  const within = (value, most) => Math.max(0, Math.min(value, most));
+  const lefts = [box.right + 12, box.left - 12 - width, clientWidth, 0].map((x) => within(x, clientWidth - width - 8));
+  const tops = [box.top, box.top - 12 - height, box.bottom + 12].map((y) => within(y, clientHeight - height - 8));
+  const partners = [...shown.querySelectorAll(".partner")].map((each) => each.getBoundingClientRect());
+  const hides = ([x, y], r) => r.right > x && r.left < x + width && r.bottom > y && r.top < y + height;
+  const harm = (place) => 100 * hides(place, box) + partners.filter((each) => hides(place, each)).length;
+  const places = lefts.flatMap((x) => tops.map((y) => [x, y]));
+  const [left, top] = places.reduce((best, place) => (harm(place) < harm(best) ? place : best));
+  Object.assign(tip.style, { left: `${left}px`, top: `${top}px` });
   tip.style.visibility = box.bottom < 0 || box.top > clientHeight ? "hidden" : "";
 }
 
