@@ -2,7 +2,9 @@
 
 import math
 
-from multibay.report.figures import convergence, profile, sizes, targets
+import pytest
+
+from multibay.report.figures import convergence, gaps, profile, sizes, stopping, targets
 from multibay.report.figures.chart import series_styles
 from tests.report.made_up import run, study_of
 
@@ -44,3 +46,22 @@ def test_a_method_has_one_colour_in_every_experiment(tmp_path):
     many = series_styles(study_of(tmp_path / "many", run("milp"), run(stop="10n"), run(stop="500n")))
     assert few["tabu 10n"]["color"] == many["tabu 10n"]["color"] == many["tabu 500n"]["color"] != many["milp"]["color"]
     assert many["tabu 10n"] != many["tabu 500n"]
+
+
+def test_outside_methods_take_colours_that_are_free(tmp_path):
+    runs = [run(), run("search"), *(run("command", label=label, outside=True) for label in "abc")]
+    assert len({style["color"] for style in series_styles(study_of(tmp_path, *runs)).values()}) == 5
+
+
+@pytest.mark.parametrize("figure", [gaps, profile, sizes, targets])
+def test_no_figure_counts_a_case_that_one_method_skipped(tmp_path, figure):
+    hard = [run("tabu", 20, flexibility=10), run("search", flexibility=10, stop_reason="skipped")]
+    data = figure.data(study_of(tmp_path, run("tabu", 10), run("search", 11), *hard))
+    assert set(data.series) == {"tabu", "search"}
+    assert set(data.runs) == {1} if figure is sizes else set(data.flexibility) == {0}
+
+
+def test_a_case_with_a_run_cut_short_says_nothing_of_stopping_rules(tmp_path):
+    cut = [run(cost=10, stop="10n", flexibility=5), run(cost=20, stop="500n", flexibility=5, stop_reason="time")]
+    data = stopping.data(study_of(tmp_path, run(cost=20, stop="10n"), run(cost=10, stop="500n"), *cut))
+    assert list(data.primal_gap_percent) == [50, 0] and "1 of 2 cases" in data.attrs["basis"]

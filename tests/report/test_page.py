@@ -19,7 +19,7 @@ from multibay.cli.app import app
 from multibay.report.build import build
 from multibay.report.figures.catalogue import CHARTS
 from tests.oracle import FOUR
-from tests.report.made_up import POOR, folder_of, four, run
+from tests.report.made_up import POOR, bare, folder_of, four, run
 
 NAMES = ["<script>alert(1)</script>", "$x$", "50%_a", "=1+1", "공장", r'[a|b] \end{x} #&~^"* é þ 漢']
 
@@ -54,9 +54,10 @@ def folder(tmp_path_factory):
         run("milp", instance=NAMES[4], status="failed", stop_reason="crashed", message=NAMES[5], code_hash="old"),
         run("milp-bap", instance=NAMES[2], stop_reason="skipped", message="fixed bays only"),
         run("auto", 10, 10, instance=NAMES[3]),
+        *(run("mine.py", 9, instance=NAMES[3], options={NAMES[1]: value}) for value in NAMES[:2]),
     )
     (folder / "runs" / "cut.json").write_text('{"format": 1, "inst')
-    assert len(build(folder)) == 2
+    assert "contradiction" in build(folder)[0]
     return folder
 
 
@@ -76,7 +77,7 @@ def test_the_page_carries_the_letters_of_korean_names(folder):
 def test_the_sections_come_in_order_and_hide_no_trouble(folder):
     text = Page(folder).text
     parts = ["1. Findings", "2. Summary", "3. Figures", "4. Statistics", "5. Best layouts", "6. Runs"]
-    parts += ["above a known layout", "cut.json", "Failed runs", "fixed bays only", "Stale runs", "Config", "Machines"]
+    parts += ["above a known layout", "cut.json", "fixed bays only", "Stale runs", "Config", "Machines"]
     assert re.search(".*".join(map(re.escape, parts)), text, re.DOTALL)
 
 
@@ -86,9 +87,11 @@ def test_every_figure_is_saved_with_its_data(folder):
 
 
 def test_names_stay_text_in_plot_labels(folder):
-    image = next(link for link in Page(folder).links if link.startswith("data:"))
-    svg = ElementTree.fromstring(base64.b64decode(image.partition(",")[2]))
-    assert set(NAMES) <= {element.text for element in svg.iter("{http://www.w3.org/2000/svg}text")}
+    images = [base64.b64decode(link.partition(",")[2]) for link in Page(folder).links if link.startswith("data:")]
+    texts = (
+        text for image in images for text in ElementTree.fromstring(image).iter("{http://www.w3.org/2000/svg}text")
+    )
+    assert set(NAMES) <= {element.text for element in texts}
 
 
 def test_no_csv_cell_is_a_formula(folder):
@@ -101,7 +104,7 @@ def test_no_csv_cell_is_a_formula(folder):
 def test_markdown_keeps_names_as_text_and_shows_errors_first(folder):
     text = (folder / "summary.md").read_text(encoding="utf-8")
     assert "<script>" not in text and r"\$x\$" in text and r"50%\_a" in text and r"a\|b" in text
-    assert re.findall("^## (.*)", text, re.MULTILINE)[0] == "Errors"
+    assert re.findall("^## (.*)", text, re.MULTILINE)[0] == "Failed runs and errors"
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -118,7 +121,8 @@ def test_the_latex_summary_compiles_as_it_is(folder):
         (run(stop_reason="skipped", seconds=0), "every run was skipped"),
         (run("exact", status="infeasible", stop_reason="proved"), "proved that there is none"),
         (run("exact", 0, 0, seconds=0), "cost 0 in under 1 ms, and proved it optimal"),
-        (four(flexibility=0), "the checker refuses its layout"),
+        (bare(5), "without a layout to check"),
+        (four(flexibility=0), "Its layout is not valid"),
     ],
 )
 def test_a_single_bare_record_makes_a_report(tmp_path, record, words):

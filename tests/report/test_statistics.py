@@ -4,8 +4,9 @@ import pandas as pd
 import pytest
 
 from multibay.report.budgets import unequal_budgets
-from multibay.report.paired import cost_tests, holm, time_tests
 from multibay.report.statistics import statistics
+from multibay.results.paired import cost_tests, time_tests
+from multibay.results.significance import holm
 from tests.report.made_up import run, study_of
 
 

@@ -43,7 +43,7 @@ def test_a_run_stopped_by_its_limit_is_not_solved_at_the_limit(tmp_path):
 
 def test_a_skipped_run_counts_in_no_share(tmp_path):
     study = study_of(tmp_path, run("milp-bap", 10), run("milp-bap", flexibility=10, stop_reason="skipped"))
-    assert texts(panels(study)[0], "Best") == ["10.00", "skipped"]
+    assert texts(panels(study)[0], "Cost") == ["10.00", "skipped"]
     assert texts(benchmark_grids(study)[0], "Runs %") == ["100.0"]
 
 

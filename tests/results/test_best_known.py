@@ -10,7 +10,7 @@ from multibay.results.best_known import TABLE, Known, read_best_known, write_bes
 from multibay.results.improving import improved
 from tests.oracle import FOUR
 from tests.public import DATA, needs_data
-from tests.report.made_up import BEST, POOR, folder_of, four
+from tests.report.made_up import BEST, POOR, bare, folder_of, four
 
 ROOT = Path(__file__).parents[2]
 KEPT = read_best_known(ROOT / TABLE)
@@ -82,6 +82,11 @@ def test_a_bound_from_one_run_proves_the_layout_of_another(tmp_path):
     assert (table["four", 30].status, table["four", 30].proof) == ("proven", "multibay exact")
 
 
+def test_an_outside_method_adds_its_layout_but_no_proof_and_a_bare_cost_nothing(tmp_path):
+    table, _ = improved({}, [folder_of(tmp_path, four(bound=8.5, outside=True, label="mine"), bare(1))])
+    assert [(known.cost, known.status, known.source) for known in table.values()] == [(8.5, "best-known", "mine")]
+
+
 @pytest.mark.parametrize(
     ("table", "records", "words"),
     [
@@ -90,6 +95,7 @@ def test_a_bound_from_one_run_proves_the_layout_of_another(tmp_path):
         (table_with(9), [four(POOR, 50, bound=10)], "contradicts the bound 10"),
         ({}, [four(), four(None, None, status="infeasible")], "no layout"),
         ({}, [four(cost=8)], "costs 8.5, not 8"),
+        ({}, [four(instance_hash="0" * 64)], "instance_hash"),
         ({}, [four(flexibility=0)], "not valid"),
         (table_with(9), [four(plant=replace(FOUR, length=21.0))], "another name"),
     ],

@@ -16,8 +16,8 @@ def compare(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Show what got better or worse between two experiments."""
-    from multibay.report import comparison
-    from multibay.report.study import read_study
+    from multibay.results import comparison
+    from multibay.results.study import read_study
 
     result = comparison.compare(read_study(before), read_study(after))
     say(json.dumps(asdict(result)) if as_json else f"A: {before}\nB: {after}\n{result}")

@@ -8,10 +8,20 @@ import typer
 from multibay.cli.terminal import remark, say
 
 
-def report(folder: Annotated[Path, typer.Argument(help="A results folder, such as results/default.")]) -> None:
-    """Build the tables, figures and report from a folder's records."""
-    from multibay.report.build import build
+def report(
+    folders: Annotated[
+        list[Path], typer.Argument(help="A results folder such as results/default, or several to merge.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Write the report and a copy of the records here. Needed for a merge."),
+    ] = None,
+) -> None:
+    """Build the tables, figures and report from the records of one or more results folders."""
+    from multibay.report.build import build_report
 
-    for warning in build(folder):
+    built = build_report(*folders, out=out)
+    for warning in built.warnings:
         remark(f"warning: {warning}")
-    say(str(folder / "report.html"))
+    remark(built.headline)
+    say(str(built.path))

@@ -1,28 +1,14 @@
 """What each method was allowed, and what it ran on."""
 
-from collections.abc import Callable
-from typing import Any
-
-import pandas as pd
-
 from multibay.report.grid import Column, Grid, cells, text_columns
-from multibay.report.study import Study
+from multibay.results.budgets import budgets, differing_limits
+from multibay.results.study import Study
 from multibay.support import wording
-
-_LIMITS: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "time_limit": ("Time limit", wording.duration),
-    "stop": ("Stopping rule", str),
-    "iteration_limit": ("Iteration limit", wording.whole),
-    "memory_limit": ("Memory limit", lambda size: f"{size / 1e9:.3g} GB"),
-    "threads": ("Threads", wording.whole),
-}
 
 
 def unequal_budgets(study: Study) -> str | None:
     """A warning, if the series differ in what they were allowed."""
-    budgets = _budgets(study)
-    differing = [title.lower() for title in budgets if budgets[title].nunique() > 1]
-    if not differing:
+    if not (differing := differing_limits(study.made)):
         return None
     return (
         f"The methods had unequal budgets: they differ in {wording.listed(differing)}. "
@@ -31,13 +17,13 @@ def unequal_budgets(study: Study) -> str | None:
 
 
 def budget_grid(study: Study) -> Grid:
-    budgets = _budgets(study)
-    budgets = budgets.loc[:, (budgets != "none").any()]
+    limits = budgets(study.made)
+    limits = limits.loc[:, (limits != "none").any()]
     rows = []
     for series, runs in study.made.groupby("series", observed=True):
-        effort = [study.cases_run[series], runs.seed.nunique(), wording.seconds(runs.seconds.mean())]
-        rows.append(cells([series, wording.listed(runs.solver.dropna().unique()), *budgets.loc[series], *effort]))
-    columns = [*text_columns("Method", "Solver"), *map(Column, [*budgets, "Cases", "Seeds", "Mean time used, s"])]
+        solvers = wording.listed(runs.solver.dropna().unique())
+        rows.append(cells([series, solvers, *limits.loc[series], study.cases_run[series], runs.seed.nunique()]))
+    columns = [*text_columns("Method", "Solver"), *map(Column, [*limits, "Cases", "Seeds"])]
     return Grid("Budgets", unequal_budgets(study) or "No limit differs between methods.", columns, rows)
 
 
@@ -51,16 +37,3 @@ def environment_grid(study: Study, column: str, title: str, note: str = "") -> G
         Column("Methods", numeric=False),
     ]
     return Grid(title, note if len(rows) > 1 else "", columns, rows)
-
-
-def _budgets(study: Study) -> pd.DataFrame:
-    groups = study.made.fillna({"threads": 1}).groupby("series", observed=True)
-    return pd.DataFrame(
-        {
-            title: {
-                series: wording.listed("none" if pd.isna(limit) else show(limit) for limit in runs[column].unique())
-                for series, runs in groups
-            }
-            for column, (title, show) in _LIMITS.items()
-        }
-    )

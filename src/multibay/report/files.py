@@ -7,61 +7,29 @@ import pandas as pd
 from multibay.formats.files import save
 from multibay.report import latex, markdown
 from multibay.report.benchmark import benchmark_grids
-from multibay.report.findings import findings
-from multibay.report.study import Study
+from multibay.report.effects import effect_grids
+from multibay.report.headline import headline, ranking_grids
 from multibay.report.table_one import LEGEND, panels
 from multibay.report.troubles import error_grids, trouble_grids
+from multibay.results.frame import run_table
+from multibay.results.references import keep_references
+from multibay.results.study import Study
+from multibay.support.wording import printable
 
-_RUN_COLUMNS = [
-    "instance",
-    "flexibility",
-    "method",
-    "seed",
-    "stop",
-    "status",
-    "cost",
-    "bound",
-    "seconds",
-    "seconds_to_best",
-    "label",
-    "series",
-    "stop_reason",
-    "gap_percent",
-    "model_objective",
-    "within_bay_cost",
-    "best_known",
-    "best_known_proven",
-    "gap_to_best_percent",
-    "reached",
-    "seconds_to_best_known",
-    "seconds_to_proof",
-    "primal_integral",
-    "cpu_seconds",
-    "peak_memory_mb",
-    "iterations",
-    "departments",
-    "solver",
-    "threads",
-    "time_limit",
-    "memory_limit",
-    "resumed",
-    "stale",
-    "error",
-    "message",
-    "instance_hash",
-    "code_hash",
-    "file",
-]
 _FORMULA = r"^(?=\s*[=+\-@]|[\t\r])"
 
 
 def write_summary(study: Study, folder: Path) -> None:
-    write_csv(study.runs[_RUN_COLUMNS], folder / "runs.csv")
+    keep_references(study.references, folder)
+    write_csv(run_table(study), folder / "runs.csv")
     write_csv(study.summary, folder / "summary.csv")
-    save(folder / "headline.txt", "".join(f"{line}\n" for line in findings(study)).encode())
-    grids = [*error_grids(study), *panels(study), *benchmark_grids(study), *trouble_grids(study)]
+    sentences = headline(study)
+    save(folder / "headline.txt", "".join(f"{printable(line)}\n" for line in sentences).encode())
+    lead = [" ".join(sentences), *(f"Warning: {warning}" for warning in study.warnings), LEGEND]
+    sections = (error_grids, ranking_grids, panels, effect_grids, benchmark_grids, trouble_grids)
+    grids = [grid for section in sections for grid in section(study)]
     for suffix, style in (("md", markdown), ("tex", latex)):
-        text = style.document(f"Experiment {study.results.name}", LEGEND, grids)
+        text = style.document(f"Experiment {study.results.name}", lead, grids)
         save(folder / f"summary.{suffix}", text.encode())
 
 

@@ -1,47 +1,41 @@
-"""What an experiment found, in a few sentences."""
+"""What else an experiment found, beside its headline."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
 from multibay.report.budgets import unequal_budgets
-from multibay.report.study import Study
-from multibay.report.summary import benchmark
-from multibay.report.troubles import cut_short, failed
+from multibay.results.study import Study
 from multibay.results.table import CASE
 from multibay.support import wording
 from multibay.support.wording import counted, duration, listed
-
-_MOST_RANKED = 12
 
 
 def scope(study: Study) -> str:
     runs = study.runs
     sizes = wording.span(runs.departments.dropna(), wording.whole)
     return (
-        f"{counted(len(runs), 'run')} of {counted(runs.method.nunique(), 'method')} "
+        f"{counted(len(runs), 'run')} of {counted(runs.label.nunique(), 'method')} "
         f"on {counted(runs.instance.nunique(), 'instance')}{sizes and f' of {sizes} departments'}, "
         f"at flexibility {listed(f'{flexibility}%' for flexibility in sorted(runs.flexibility.unique()))}."
     )
 
 
 def findings(study: Study) -> list[str]:
-    parts = (_single_run,) if len(study.made) == 1 else (_proofs, _quality)
-    return [sentence for part in (*parts, _records, _caveats) for sentence in part(study)]
+    unequal = unequal_budgets(study)
+    return [*_proofs(study), *_claims(study), *_records(study), *_prices(study), *([unequal] if unequal else [])]
 
 
-def _single_run(study: Study) -> Iterator[str]:
-    run = next(study.made.itertuples())
-    result = f"a layout of cost {wording.cost(run.cost)}" if study.made.cost.notna().all() else "no layout"
-    proof = {"optimal": ", and proved it optimal", "infeasible": ", and proved that there is none"}.get(run.status, "")
-    case = wording.case(run.instance, run.flexibility)
-    yield f"On {case}, {run.series} found {result} in {duration(run.seconds)}{proof}."
-    if run.best_known_proven and not proof:
-        yield f"The proven optimum is {wording.cost(run.best_known)}."
-    elif run.excess > 0:
-        yield f"The best known cost is {wording.cost(run.best_known)}."
-    elif run.excess == 0 and not proof:
-        yield "No better layout is known, but nothing proves that there is none."
+def _claims(study: Study) -> Iterator[str]:
+    claimed = study.made[study.made.status.str.startswith("claimed")].drop_duplicates([*CASE, "series"])
+    counts = claimed.groupby("series", observed=True).size()
+    if each := listed(f"{series} in {counted(cases, 'case')}" for series, cases in counts.items()):
+        yield f"Proofs that are only claimed, and make no cost proven: {each}."
+
+
+def _prices(study: Study) -> Iterator[str]:
+    if names := listed(study.runs.instance[study.runs.cost > study.runs.travel_cost].unique()):
+        yield f"Moves have a price in {names}, so costs here include it. runs.csv has travel alone as cost."
 
 
 def _proofs(study: Study) -> Iterator[str]:
@@ -72,16 +66,6 @@ def _provers(study: Study, proved: pd.DataFrame) -> str:
     return f"Proofs came from {listed(each)}."
 
 
-def _quality(study: Study) -> Iterator[str]:
-    table = benchmark(study.runs, ["series"]).dropna(subset="share_reached")
-    if table.reached.any():
-        ranked = table.sort_values(["share_reached", "runs"], ascending=False).itertuples()
-        shares = listed((f"{row.series} in {row.reached:,} of {row.with_target:,}" for row in ranked), _MOST_RANKED)
-        yield f"Runs that reached the best known cost: {shares}."
-    elif study.cases.best_known.notna().any():
-        yield "No run reached a best known cost."
-
-
 def _records(study: Study) -> Iterator[str]:
     cases = study.cases[study.cases.published.notna()]
     if len(cases):
@@ -93,23 +77,3 @@ def _records(study: Study) -> Iterator[str]:
         )
     if names := listed(wording.case(*case) for case in study.cases.index[study.cases.new_best]):
         yield f"Better than the best known table: {names}. The command multibay best-known checks and keeps them."
-
-
-def _caveats(study: Study) -> Iterator[str]:
-    runs = study.runs
-    kinds = {
-        "that failed": failed(runs),
-        "cut short": cut_short(runs),
-        "without a layout": runs.cost.isna() & ~runs.skipped & ~runs.infeasible & ~failed(runs),
-        "skipped": runs.skipped,
-        "with a stale record": runs.stale,
-    }
-    odd = (
-        f"{counted(chosen.sum(), 'run')} {what} ({listed(runs.label[chosen].unique())})"
-        for what, chosen in kinds.items()
-        if chosen.any()
-    )
-    if caveats := listed(odd):
-        yield f"The experiment includes {caveats}."
-    if unequal := unequal_budgets(study):
-        yield unequal

@@ -37,8 +37,9 @@ def escape(text: str) -> str:
     return printable(unicodedata.normalize("NFC", text)).translate(_ESCAPES).replace("--", "-{}-{}")
 
 
-def document(title: str, lead: str, grids: Iterable[Grid]) -> str:
-    body = "\n\n".join([rf"\section*{{{escape(title)}}}", escape(lead), *map(_table, grids)])
+def document(title: str, lead: Iterable[str], grids: Iterable[Grid]) -> str:
+    paragraphs = [escape(paragraph) + r"\medskip" for paragraph in lead]
+    body = "\n\n".join([rf"\section*{{{escape(title)}}}", *paragraphs, *map(_table, grids)])
     foreign = sorted(char for char in set(body) - _NATIVE if not char.isascii())
     stand_ins = "".join(f"  \\DeclareUnicodeCharacter{{{ord(char):04X}}}{{{_stand_in(char)}}}\n" for char in foreign)
     if stand_ins:

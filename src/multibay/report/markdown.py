@@ -14,8 +14,8 @@ def escape(text: str) -> str:
     return re.sub(r"([\\`*_\[\]|$~])", r"\\\1", printable(text)).translate(_ENTITIES)
 
 
-def document(title: str, lead: str, grids: Iterable[Grid]) -> str:
-    return "\n\n".join([f"# {escape(title)}", escape(lead), *map(_table, grids)]) + "\n"
+def document(title: str, lead: Iterable[str], grids: Iterable[Grid]) -> str:
+    return "\n\n".join([f"# {escape(title)}", *map(escape, lead), *map(_table, grids)]) + "\n"
 
 
 def _table(grid: Grid) -> str:

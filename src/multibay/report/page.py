@@ -10,15 +10,17 @@ from multibay.drawing.fonts import korean_font_face
 from multibay.formats.files import save
 from multibay.report.benchmark import benchmark_grids
 from multibay.report.budgets import environment_grid
-from multibay.report.claims import claims
 from multibay.report.drawings import drawings
+from multibay.report.effects import effect_grids
 from multibay.report.figures.catalogue import CHARTS, write_figures
 from multibay.report.findings import findings, scope
+from multibay.report.headline import headline, ranking_grids
 from multibay.report.paper_table import PAPER_TABLE
 from multibay.report.statistics import statistics
-from multibay.report.study import PAPER_MILP, Study
 from multibay.report.table_one import LEGEND, panels
 from multibay.report.troubles import error_grids, trouble_grids
+from multibay.results.claims import claims
+from multibay.results.study import PAPER_MILP, Study
 from multibay.version import __version__
 
 
@@ -32,17 +34,20 @@ def write_page(study: Study, folder: Path) -> None:
     )
     (folder / "figures").mkdir(exist_ok=True)
     figures = write_figures(study, folder / "figures")
-    config = study.results.config
     page = templates.get_template("report.html").render(
         name=study.results.name,
         version=__version__,
         scope=scope(study),
         errors=error_grids(study),
+        headline=headline(study),
+        ranking=ranking_grids(study),
+        warnings=study.warnings,
+        effects=effect_grids(study),
         findings=findings(study),
         claims=claims(study),
         legend=LEGEND,
         panels=panels(study),
-        paper_table=PAPER_TABLE if study.paper_tabu and (study.made.method == PAPER_MILP).any() else None,
+        paper_table=PAPER_TABLE if study.paper_tabu and len(study.runs_of(PAPER_MILP)) else None,
         benchmark=benchmark_grids(study),
         figures=figures,
         undrawn=[chart for chart in CHARTS if chart.name not in figures],
@@ -50,7 +55,11 @@ def write_page(study: Study, folder: Path) -> None:
         drawings=list(drawings(study)),
         undrawn_cases=int(study.cases.best_found.isna().sum()),
         troubles=trouble_grids(study),
-        config=config and yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
+        configs={
+            part.name: yaml.safe_dump(part.config, sort_keys=False, allow_unicode=True, default_flow_style=None)
+            for part in study.results.parts
+            if part.config
+        },
         environment=[
             environment_grid(study, "versions", "Versions"),
             environment_grid(study, "machine", "Machines", "Times from different machines may not be comparable."),

@@ -4,27 +4,26 @@ from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
-from scipy import stats
 
-from multibay.report import paired
+from multibay.report.benchmark import block_name
 from multibay.report.budgets import budget_grid
 from multibay.report.grid import Cell, Column, Grid, cells, text_columns
-from multibay.report.study import Study
-from multibay.report.summary import CONFIDENCE
-from multibay.results.table import CASE
+from multibay.results import paired
+from multibay.results.study import Study
+from multibay.results.summary import CONFIDENCE, integrals, share_interval
 from multibay.support import wording
 
 _COST_TEST = (
     "Wilcoxon's signed-rank test on the primal gap, averaged over seeds. A run has a gap of 100% without a layout, "
-    "or above an optimum of 0."
+    "or above an optimum of 0. Unchecked costs are left out."
 )
 _TIME_TEST = (
     "The sign test on the median time to the best known cost. A method that never arrived is censored: it loses a "
     "case only if the other arrived while it was still running, and otherwise the case is undecided. So are times "
-    "within 10% or 1 ms of each other."
+    "within 10% or 1 ms of each other. Cases with an unchecked cost or too little CPU are left out."
 )
 _PAIRING = (
-    "Each pair is one instance and flexibility. The two-sided p-values are corrected by Holm's method over this table "
+    "Each pair is a case that both methods ran. The two-sided p-values are corrected by Holm's method over this table "
     f"and judged at {paired.LEVEL:.0%}. Flexibilities of one instance are related, so with few instances a result says "
     "little about other plants."
 )
@@ -79,30 +78,20 @@ def _intervals(study: Study) -> Grid | str:
 
 
 def _share_interval(row: Any) -> str:
-    low, high = stats.binomtest(row.reached, row.runs).proportion_ci(CONFIDENCE, method="wilson")
+    low, high = share_interval(row.reached, row.runs)
     return f"{100 * low:.0f} to {100 * high:.0f}"
 
 
 def _integrals(study: Study) -> Grid | str:
-    runs = study.made[study.made.best_known.notna() & (study.made.horizon > 0)]
-    if runs.empty:
+    if not study.groups:
         return "Too little data: the primal integral needs a case with a known layout."
-    measures = runs.assign(
-        integral=runs.primal_integral, average=100 * runs.primal_integral / runs.horizon, final=100 * runs.primal_gap
-    )
-    cases = measures.groupby(["series", *CASE], observed=True)[["integral", "average", "final"]].mean()
     rows = [
-        cells(
-            [
-                series,
-                len(own),
-                wording.seconds(own.integral.mean()),
-                *map(wording.percent, own[["average", "final"]].mean()),
-            ]
-        )
-        for series, own in cases.groupby("series", observed=True)
+        cells([block_name(study.groups, group), series, wording.seconds(integral), *map(wording.percent, gaps)])
+        for group in study.groups
+        for series, integral, *gaps in integrals(group.of(study.made)).itertuples()
     ]
-    columns = [*text_columns("Method"), *map(Column, ["Cases", "Integral, s", "Gap over time, %", "Final gap, %"])]
+    columns = [*text_columns("Common cases", "Method")]
+    columns += map(Column, ["Integral, s", "Gap over time, %", "Final gap, %"])
     note = (
         "The primal gap is the excess over the best known cost as a share of the run's cost, and 100% before its first "
         "layout. Its integral rewards good layouts found early: lower is better. All runs of a case are integrated "

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from multibay.report.grid import Cell, Column, Grid, cells, text_columns
-from multibay.report.study import PAPER_MILP, Study
+from multibay.results.study import PAPER_MILP, Study
 from multibay.support import wording
 
 LEGEND = (
@@ -14,7 +14,10 @@ LEGEND = (
     "averaged over the runs; where that cost is 0 it is the excess itself, marked abs. SD is the standard deviation "
     "over seeds, To best the mean time at which a run found its best layout, and Hits the runs that reached the best "
     "known cost. A count such as (3/5) says that only 3 of 5 runs found a layout, and that costs are over those. "
-    "Model solved means that a MILP closed its own model, which proves nothing about the layout."
+    "Model solved means that a MILP closed its own model, which proves nothing about the layout. "
+    "An outside method's bound and proof are only its claims. An unchecked cost has no layout behind it. A run that "
+    "was cut short did not reach its stopping rule or its limit, and one with low CPU did not have the processor to "
+    "itself."
 )
 _PROVER = ("Cost", "Bound", "Gap %", "Time", "Ended", "Above best %")
 _HEURISTIC = ("Best", "Mean", "SD", "To best", "Hits", "Above best %")
@@ -24,7 +27,7 @@ _SERIES_AN_OVERVIEW = 10
 
 def panels(study: Study) -> list[Grid]:
     """The paper's two methods side by side, then the best cost of every series, then the other series in full."""
-    milps = study.made.series[study.made.method == PAPER_MILP]
+    milps = study.runs_of(PAPER_MILP).series
     paper = [name for name in (None if milps.empty else milps.iloc[0], study.paper_tabu) if name]
     others = sorted((name for name in study.series if name not in paper), key=lambda name: name not in study.provers)
     groups = [paper, *_chunks(others, _SERIES_A_PANEL)] if len(paper) > 1 else _chunks(paper + others, _SERIES_A_PANEL)
@@ -44,7 +47,9 @@ def _detail(study: Study, names: list[str]) -> Grid:
         return cells([_best(row, case), *(_proof(row) if name in study.provers else _spread(row)), _above_best(row)])
 
     columns = [
-        Column(title, name, numeric=title != "Ended")
+        Column(
+            "Claimed bound" if title == "Bound" and name in study.claimants else title, name, numeric=title != "Ended"
+        )
         for name in names
         for title in (_PROVER if name in study.provers else _HEURISTIC)
     ]
@@ -85,12 +90,17 @@ def _best(row: Any, case: Any) -> Cell:
     flag = " ERROR" if row.errors else ""
     if row.runs == 0:
         return Cell("skipped")
+    notes = {"unchecked": row.unchecked, "cut short": row.cut_short, "low CPU": row.low_cpu}
+    marks = ", ".join(note if runs == row.runs else f"{runs} {note}" for note, runs in notes.items() if runs)
+    marks = (f" [{marks}]" if marks else "") + flag
     if row.with_layout == 0:
-        return Cell(("infeasible" if row.proved else "failed" if row.failed == row.runs else "no layout") + flag)
+        none = "infeasible" if row.proved else "claimed infeasible" if row.claimed_proofs else "no layout"
+        return Cell(("failed" if row.failed == row.runs else none) + marks)
+    sound = not flag and not row.unchecked
     return Cell(
-        wording.cost(row.best_cost) + _shortfall(row) + flag,
-        best=row.best_cost <= case.best_found + case.slack and not flag,
-        proven=case.best_known_proven and row.best_excess == 0 and not flag,
+        wording.cost(row.best_cost) + _shortfall(row) + marks,
+        best=row.best_cost <= case.best_found + case.slack and sound,
+        proven=case.best_known_proven and row.best_excess == 0 and sound,
     )
 
 

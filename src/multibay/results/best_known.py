@@ -60,9 +60,9 @@ def read_best_known(path: Path = TABLE) -> BestKnown:
             table[known.instance, known.flexibility] = known
     except ValidationError as error:
         fault = error.errors()[0]
-        raise InputError(f"{path}, line {reader.line_num}, {fault['loc'][0]}: {fault['msg']}. Mend the row.") from None
+        raise InputError(f"{path}, line {reader.line_num}, {fault['loc'][0]}: {fault['msg']}. Fix the row.") from None
     except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}. Mend the row.") from None
+        raise InputError(f"{path}, line {reader.line_num}: {error}. Fix the row.") from None
     return table
 
 
@@ -91,7 +91,7 @@ def _read_layouts(path: Path) -> dict[tuple[str, str], object]:
                 entry = json.loads(line)
                 layouts[entry["instance"], str(entry["flexibility"])] = entry["layout"]
         except (ValueError, KeyError, TypeError, RecursionError):
-            raise InputError(f"{path}, line {number}: this is no layout. Mend or delete the line.") from None
+            raise InputError(f"{path}, line {number}: this is no layout. Fix or delete the line.") from None
     return layouts
 
 

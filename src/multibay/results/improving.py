@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from multibay.formats.record import Record, read_record
-from multibay.problem.checker import check
 from multibay.problem.instance import Instance
+from multibay.results.audit import Auditor, is_outside
 from multibay.results.best_known import BestKnown, Known
-from multibay.results.table import listing
+from multibay.results.listing import listing
 from multibay.solving.tracker import OPTIMALITY_TOLERANCE, noise
 from multibay.support.errors import InputError
 
@@ -44,14 +44,10 @@ class Change:
 def improved(table: BestKnown, results: Iterable[Path]) -> tuple[BestKnown, list[Change]]:
     """The table with all that these folders and records add to it. Refuses them all if one contradicts anything."""
     evidence, merged = _Evidence(table), dict(table)
-    for path in _record_files(results):
-        record = read_record(path)
-        if record.layout or record.bound is not None or record.status == "infeasible":
-            if record.plant is None:
-                raise InputError(f"{path} does not hold its plant, so it cannot be checked. Solve it again.")
-            case = (record.instance, record.flexibility)
-            if found := evidence.admit(record, record.plant, path):
-                merged[case] = _better(merged.get(case), found)
+    for path, record, plant in _checked_records(results):
+        case = (record.instance, record.flexibility)
+        if found := evidence.admit(record, plant, path):
+            merged[case] = _better(merged.get(case), found)
     evidence.refuse_contradictions()
     for case, known in merged.items():
         prover = evidence.prover(case, known.cost)
@@ -61,9 +57,30 @@ def improved(table: BestKnown, results: Iterable[Path]) -> tuple[BestKnown, list
     return merged, [Change(table.get(case), merged[case]) for case in changed]
 
 
-def _record_files(results: Iterable[Path]) -> Iterator[Path]:
+def _checked_records(results: Iterable[Path]) -> Iterator[tuple[Path, Record, Instance]]:
+    """The records that have something to add. A bare cost has not, and neither has an outside method's bound."""
+    auditor = Auditor()
+    for path, folder in _record_files(results):
+        record, faults, _ = auditor.audit(read_record(path), folder)
+        if faults:
+            raise InputError(f"{path}: {' '.join(faults)} Nothing was changed. Delete the record, or solve it again.")
+        if is_outside(record) or (record.cost is not None and record.layout is None):
+            record = record.model_copy(update={"bound": None, "status": "unknown"})
+        if record.layout or record.bound is not None or record.status == "infeasible":
+            if record.plant is None:
+                raise InputError(f"{path} does not hold its plant, so it cannot be checked. Solve it again.")
+            if record.plant.relocation:
+                raise InputError(f"{path} has a cap or a price on moves, and the table has neither. Leave it out.")
+            yield path, record, record.plant
+
+
+def _record_files(results: Iterable[Path]) -> Iterator[tuple[Path, Path | None]]:
+    """Each record's file, and the results folder that it lies in."""
     for path in results:
-        yield from (path / file for file in listing(path)[2]) if path.is_dir() else [path]
+        if path.is_dir():
+            yield from ((path / file, path) for file in listing(path)[2])
+        else:
+            yield path, next((above.parent for above in path.resolve().parents if above.name == "runs"), None)
 
 
 def _better(old: Known | None, found: Known) -> Known:
@@ -103,9 +120,8 @@ class _Evidence:
             limit = _Limit(bound * (1 - OPTIMALITY_TOLERANCE) - noise(plant), text)
             self._bounds[name][flexibility] = max(limit, self._bounds[name].get(flexibility, limit))
             self._highest[case] = max((bound, _OURS + record.method), self._highest.get(case, (0.0, "")))
-        if record.layout is None:
+        if (cost := record.cost) is None:
             return None
-        cost = _checked_cost(record, plant, path)
         limit = _Limit(cost, f"the layout of cost {cost:.10g} {where}")
         self._layouts[name][flexibility] = min(limit, self._layouts[name].get(flexibility, limit))
         return Known(
@@ -113,7 +129,7 @@ class _Evidence:
             flexibility=flexibility,
             cost=cost,
             status="best-known",
-            source=_OURS + record.method,
+            source=(record.label or record.method) if is_outside(record) else _OURS + record.method,
             instance_hash=digest,
             layout=record.layout,
         )
@@ -133,13 +149,3 @@ class _Evidence:
                             f"{name}: {layout.text} contradicts {bound.text}. Nothing was changed. "
                             "Find out which is wrong, and delete that record or row."
                         )
-
-
-def _checked_cost(record: Record, plant: Instance, path: Path) -> float:
-    assert record.layout
-    verdict = check(plant, record.layout, record.flexibility)
-    if verdict.cost is None:
-        raise InputError(f"{path}: its layout is not valid: {verdict.violations[0].message} Delete the record.")
-    if record.cost is None or not math.isclose(verdict.cost, record.cost, rel_tol=OPTIMALITY_TOLERANCE):
-        raise InputError(f"{path}: its layout costs {verdict.cost:.10g}, not {record.cost}. Delete the record.")
-    return verdict.cost

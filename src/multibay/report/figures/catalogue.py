@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 
 from multibay.drawing.images import svg_of
 from multibay.formats.files import save
-from multibay.report.figures import convergence, flexibility, gaps, profile, sizes, stopping, targets
-from multibay.report.figures.chart import Chart, series_styles, settings
+from multibay.report.figures import convergence, flexibility, gaps, options, profile, sizes, stopping, targets
+from multibay.report.figures.chart import Chart, series_styles, settings, write_basis
 from multibay.report.files import write_csv
-from multibay.report.study import Study
+from multibay.results.study import Study
 
-CHARTS = [module.CHART for module in (gaps, sizes, flexibility, stopping, convergence, targets, profile)]
+CHARTS = [module.CHART for module in (gaps, options, sizes, flexibility, stopping, convergence, targets, profile)]
 _UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "png": {}}
 _DOTS_AN_INCH = 300
 
@@ -42,6 +42,7 @@ def write_figures(study: Study, folder: Path) -> dict[str, Drawn]:
         with matplotlib.rc_context(settings()):
             figure = Figure(layout="constrained")
             chart.draw(figure, data, styles)
+            write_basis(figure, data)
             save(folder / f"{chart.name}.png", _render(figure, "png"))
             figure.set_layout_engine("none")  # laid out once is enough
             save(folder / f"{chart.name}.pdf", _render(figure, "pdf"))

@@ -1,6 +1,8 @@
 """What every figure has, and the look that they share."""
 
+import itertools
 import math
+import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -17,8 +19,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from multibay.drawing.fonts import font_settings
 from multibay.methods.registry import METHODS
-from multibay.report.study import Study
-from multibay.support.wording import shortened
+from multibay.results.study import Study
+from multibay.results.table import CASE
+from multibay.support.wording import counted, listed, shortened
 
 WIDTH = 7.2  # inches: the text width of a two-column journal page
 GREY = "#707070"
@@ -27,7 +30,8 @@ SHORTEST_TIME = 1e-4  # a logarithmic axis has no 0
 _COLOURS = ("#D55E00", "#CC79A7", "#E69F00", "#0072B2", "#009E73", "#000000", "#56B4E9", "#882255", "#999933")
 MARKERS = "os^DvPX*"
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)), (0, (8, 2)), (0, (3, 1, 1, 1, 1, 1)))
-_LONGEST_LABEL = 34
+_LONGEST_LABEL = 48
+_LETTERS_AN_INCH = 17
 _LETTERS_A_LEGEND, _LETTERS_A_HANDLE = 115, 8
 _LETTERS_A_TITLE_ROW = 81
 _PANELS_A_ROW = 3
@@ -69,20 +73,54 @@ def settings() -> dict[Any, Any]:
 
 
 def series_styles(study: Study) -> Styles:
-    """One colour a method in every experiment. Its series differ in marker and dashes."""
-    method_of = dict(zip(study.runs.series, study.runs.method, strict=True))
-    methods = list(dict.fromkeys([*METHODS, *sorted(method_of.values())]))
+    """A built-in method has one colour in every experiment. Its series differ in marker and dashes.
+
+    Each outside label takes a colour that no other method here has, while there are any.
+    """
+    runs = study.runs.drop_duplicates("series")
+    owners = list(zip(runs.method.mask(runs.outside, runs.label), runs.outside, strict=True))
+    method_of = dict(zip(runs.series, owners, strict=True))
+    colours = dict(zip(((name, False) for name in METHODS), itertools.cycle(_COLOURS)))
+    taken = {colours[owner] for owner in owners if owner in colours}
+    free = itertools.cycle([colour for colour in reversed(_COLOURS) if colour not in taken])
+    colours |= dict(zip(sorted(set(owners) - set(colours)), free, strict=False))
     earlier: Counter[str] = Counter()
     styles = {}
     for series in sorted(study.series, key=lambda name: name != study.paper_tabu):
-        method = method_of[series]
+        colour = colours[method_of[series]]
         styles[series] = {
-            "color": _COLOURS[methods.index(method) % len(_COLOURS)],
-            "marker": MARKERS[earlier[method] % len(MARKERS)],
-            "linestyle": _DASHES[earlier[method] % len(_DASHES)],
+            "color": colour,
+            "marker": MARKERS[earlier[colour] % len(MARKERS)],
+            "linestyle": _DASHES[earlier[colour] % len(_DASHES)],
         }
-        earlier[method] += 1
+        earlier[colour] += 1
     return {series: styles[series] for series in study.series}
+
+
+def on_basis(data: pd.DataFrame, basis: str) -> pd.DataFrame:
+    """Attach the sentence that says which cases the figure rests on."""
+    data.attrs["basis"] = basis
+    return data
+
+
+def common_basis(study: Study, shown: pd.DataFrame) -> str:
+    """The sentence for a figure whose series all ran all the cases of `shown`."""
+    return (
+        f"On the {counted(len(shown.drop_duplicates(CASE)), 'case')} that all these methods ran.{absent(study, shown)}"
+    )
+
+
+def absent(study: Study, shown: pd.DataFrame) -> str:
+    names = study.made.series[~study.made.series.isin(shown.series)].unique()
+    return f" Not shown: {listed(map(label, names), 4)}." if len(names) else ""
+
+
+def write_basis(figure: Figure, data: pd.DataFrame) -> None:
+    """It stands in the figure itself, which may be published without its caption."""
+    if basis := data.attrs.get("basis"):
+        lines = textwrap.wrap(basis, int(_LETTERS_AN_INCH * figure.get_figwidth()))
+        figure.set_figheight(figure.get_figheight() + 0.14 * len(lines))
+        figure.suptitle("\n".join(lines), x=0.01, ha="left", size=7.5, color=GREY)
 
 
 def label(name: object) -> str:

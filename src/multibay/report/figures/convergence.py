@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from multibay.report.figures import chart
 from multibay.report.figures.chart import GREY, SHORTEST_TIME, Chart, Styles
-from multibay.report.study import Study
+from multibay.results.study import Study
 from multibay.results.table import CASE
 from multibay.support import wording
 
@@ -35,6 +35,8 @@ def _curve(study: Study, runs: pd.DataFrame) -> pd.DataFrame:
     # Without a layout a run ranks last, and likewise without a bound, so the median does not flatter.
     cost = np.median(np.nan_to_num(states[:, :, 0], nan=np.inf), axis=0)
     bound = np.median(np.nan_to_num(states[:, :, 1], nan=-np.inf), axis=0)
+    if runs.claimed.any() or (runs.error != "").any():
+        bound[:] = np.nan
     percents = 100 * (np.column_stack([cost, bound]) / runs.best_known.iloc[0] - 1)
     curve = pd.DataFrame(percents, columns=["cost_percent", "bound_percent"]).replace([np.inf, -np.inf], np.nan)
     return curve.assign(seconds=times)[["seconds", "cost_percent", "bound_percent"]]
@@ -76,7 +78,8 @@ CHART = Chart(
     "Convergence of cost and bound",
     "Costs fall towards the best known cost from above, bounds rise towards it from below, and they meet at a proof. "
     "A line is the median over seeds, and a marker is where its last run ended. Each panel is an instance at its "
-    f"highest flexibility whose best known cost is above 0; at most {_MOST_PANELS}, from the smallest to the largest.",
+    f"highest flexibility whose best known cost is above 0; at most {_MOST_PANELS}, from the smallest to the largest. "
+    "Bounds that are only claimed, or in error, are not drawn.",
     "a case whose best known cost is above 0",
     data,
     draw,

@@ -7,7 +7,7 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 from multibay.report.figures.chart import Chart, Styles, facets, finish, legend, spread
-from multibay.report.study import Study
+from multibay.results.study import Study
 from multibay.results.table import CASE
 
 _MOST_PANELS = 9

@@ -5,19 +5,37 @@ import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from multibay.report.figures.chart import GREY, SHORTEST_TIME, WIDTH, Chart, Styles, legend, line, log_ticks
-from multibay.report.study import Study
-from multibay.report.troubles import censored
+from multibay.report.figures.chart import (
+    GREY,
+    SHORTEST_TIME,
+    WIDTH,
+    Chart,
+    Styles,
+    absent,
+    legend,
+    line,
+    log_ticks,
+    on_basis,
+)
+from multibay.results.common import on_common_cases
+from multibay.results.conditions import censored
+from multibay.results.study import Study
+from multibay.results.table import CASE
+from multibay.support.wording import listed
 
 _MOST_TICKS = 8
 
 
 def data(study: Study) -> pd.DataFrame:
-    runs = study.made.assign(censored=censored(study.made))
-    groups = runs.groupby(["series", "departments"], observed=True)
-    return groups.agg(
+    runs = on_common_cases(study.made, "departments")
+    groups = runs.assign(censored=censored(runs)).groupby(["series", "departments"], observed=True)
+    times = groups.agg(
         median_seconds=("seconds", "median"), runs=("seconds", "size"), censored=("censored", "sum")
     ).reset_index()
+    cases = runs.drop_duplicates(CASE).groupby("departments").size()
+    counts = listed((f"{count} at {size:.0f}" for size, count in cases.items()), 16)
+    basis = f"Cases common to the methods at each size: {counts} departments.{absent(study, runs)}"
+    return on_basis(times.assign(cases=times.departments.map(cases)), basis)
 
 
 def draw(figure: Figure, times: pd.DataFrame, styles: Styles) -> None:

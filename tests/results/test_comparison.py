@@ -1,5 +1,5 @@
-from multibay.report.comparison import compare
-from tests.report.made_up import run, study_of
+from multibay.results.comparison import compare
+from tests.report.made_up import bare, line, run, study_of
 
 
 def compared(tmp_path, before, after):
@@ -37,10 +37,22 @@ def test_other_methods_are_compared_by_their_best_cost(tmp_path):
 
 
 def test_a_changed_plant_is_not_compared(tmp_path):
-    comparison = compared(tmp_path, [run(cost=10, instance_hash="a")], [run(cost=5, instance_hash="b")])
+    comparison = compared(tmp_path, [run(cost=10)], [run(cost=5, plant=line(length=99.0))])
     assert not comparison.differences and "differs: plant" in str(comparison)
 
 
 def test_unequal_limits_are_named(tmp_path):
     comparison = compared(tmp_path, [run(cost=10, options={"time_limit": 1})], [run(cost=10)])
     assert comparison.notes == ["Unequal time limits or threads: tabu in 1 case."]
+
+
+def test_a_cost_that_was_edited_or_cannot_be_checked_is_no_improvement(tmp_path):
+    halved = run(cost=10).model_copy(update={"cost": 5})
+    comparison = compared(tmp_path, [run(cost=10), bare(10)], [halved, bare(5)])
+    assert changes(comparison) == {("tabu", "errors", False)}
+    assert "costs 10, not 5" in str(comparison) and "Unchecked costs" in str(comparison)
+
+
+def test_a_series_is_matched_although_one_side_was_cut_short(tmp_path):
+    comparison = compared(tmp_path, [run(cost=10, stop="500n")], [run(cost=12, stop="500n", stop_reason="time")])
+    assert comparison.compared == 1 and "Runs cut short: tabu 500n in 1 case." in comparison.notes

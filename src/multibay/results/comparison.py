@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from multibay.report.study import Study
+from multibay.results.study import Study
 from multibay.results.table import CASE
 from multibay.support import wording
 from multibay.support.wording import counted
@@ -68,7 +68,7 @@ def compare(before: Study, after: Study) -> Comparison:
         for measure in _measures(old[key], new[key], slack[key[:2]])
     ]
     unchanged = len(common) - len({(change.instance, change.flexibility, change.method) for change in differences})
-    if set(before.series) != set(after.series):
+    if set(before.runs.setting) != set(after.runs.setting):
         for case in slack:
             costs = _costs("best cost", before.cases.best_found[case], after.cases.best_found[case], slack[case])
             differences += [Difference(case[0], int(case[1]), _ANY_METHOD, *measure) for measure in costs]
@@ -78,6 +78,13 @@ def compare(before: Study, after: Study) -> Comparison:
         "Only in B": _names([key for key in new if key not in old]),
         "Unequal numbers of seeds": _names([key for key in common if old[key].runs != new[key].runs]),
         "Unequal time limits or threads": _unequal_limits(before, after),
+        "Unchecked costs, not compared": _names([key for key in common if old[key].unchecked or new[key].unchecked]),
+        "Runs cut short": _names([key for key in common if old[key].cut_short or new[key].cut_short]),
+        "Too little CPU, times not compared": _names([key for key in common if old[key].low_cpu or new[key].low_cpu]),
+        "Other options": _other_options(before, after),
+        "Other machines": sorted((set(before.made.processor) ^ set(after.made.processor)) - {""}),
+        "Errors in A": _errors(before),
+        "Errors in B": _errors(after),
         "Missing or unreadable records": [*before.results.unreadable, *after.results.unreadable],
     }
     return Comparison(
@@ -89,7 +96,7 @@ def compare(before: Study, after: Study) -> Comparison:
 
 
 def _cells(study: Study) -> dict[_Cell, Any]:
-    return {(row.instance, row.flexibility, row.series): row for row in study.summary.itertuples() if row.runs}
+    return {(row.instance, row.flexibility, row.setting): row for row in study.summary.itertuples() if row.runs}
 
 
 def _plants(study: Study) -> dict[str, str]:
@@ -102,10 +109,25 @@ def _names(cells: list[_Cell]) -> list[str]:
     return [f"{method} in {counted(methods.count(method), 'case')}" for method in dict.fromkeys(methods)]
 
 
+def _errors(study: Study) -> list[str]:
+    return [f"{run.file} ({run.error.rstrip('.')})" for run in study.runs[study.runs.error != ""].itertuples()]
+
+
+def _other_options(before: Study, after: Study) -> list[str]:
+    """The series whose own options differ between the experiments, each with those options."""
+    old, new = (dict(zip(study.made.setting, study.made.option_texts, strict=True)) for study in (before, after))
+    changed = {
+        name: sorted({option for option, _ in old[name].items() ^ new[name].items()} - {"time_limit", "threads"})
+        for name in old
+        if name in new
+    }
+    return [f"{name} ({', '.join(options)})" for name, options in changed.items() if options]
+
+
 def _unequal_limits(before: Study, after: Study) -> list[str]:
     old, new = (
         study.made.fillna({"threads": 1, "time_limit": math.inf})
-        .groupby([*CASE, "series"], observed=True)[["time_limit", "threads"]]
+        .groupby([*CASE, "setting"], observed=True)[["time_limit", "threads"]]
         .max()
         for study in (before, after)
     )
@@ -123,17 +145,22 @@ def _measures(old: Any, new: Any, slack: float) -> Iterator[_Measure]:
         had, has = getattr(old, column), getattr(new, column)
         if gain := has * old.runs - had * new.runs:
             yield name, f"{had}/{old.runs}", f"{has}/{new.runs}", (gain > 0) == more_is_better
+    if old.unchecked or new.unchecked:
+        return
     yield from _costs("best cost", old.best_cost, new.best_cost, slack)
     if old.with_layout == old.runs and new.with_layout == new.runs and max(old.runs, new.runs) > 1:
         yield from _costs("mean cost", old.mean_cost, new.mean_cost, slack)
-    yield from _costs("bound", old.bound, new.bound, slack, lower_is_better=False)
+    bound = "claimed bound" if old.outside or new.outside else "bound"
+    yield from _costs(bound, old.bound, new.bound, slack, lower_is_better=False)
+    yield from _efforts("peak memory", old.peak_memory_mb, new.peak_memory_mb, _MEGABYTES, "{:.0f} MB".format)
+    if old.low_cpu or new.low_cpu:
+        return
     if abs(old.best_known - new.best_known) <= slack:
         times = (old.median_seconds_to_best_known, new.median_seconds_to_best_known)
         yield from _efforts("time to best known", *times, _SECONDS, wording.duration)
     yield from _efforts(
         "time to proof", old.median_seconds_to_proof, new.median_seconds_to_proof, _SECONDS, wording.duration
     )
-    yield from _efforts("peak memory", old.peak_memory_mb, new.peak_memory_mb, _MEGABYTES, "{:.0f} MB".format)
 
 
 def _costs(name: str, old: float, new: float, slack: float, lower_is_better: bool = True) -> Iterator[_Measure]:

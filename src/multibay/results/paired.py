@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from multibay.report.study import Study
+from multibay.results.significance import LEVEL as LEVEL
+from multibay.results.significance import holm
+from multibay.results.study import Study
 from multibay.results.table import CASE
 
-LEVEL = 0.05
 FEWEST_PAIRS = 6  # with fewer, no two-sided test can come out below LEVEL
 TIME_MARGIN, TIME_RESOLUTION = 0.1, 1e-3  # times nearer than this share, or these seconds, are tied
 _DECIMALS = 9  # gaps that agree this far are tied
@@ -18,7 +19,7 @@ _DECIMALS = 9  # gaps that agree this far are tied
 
 def cost_tests(study: Study) -> pd.DataFrame:
     """Wilcoxon's signed-rank test on the mean primal gap, which is a number even without a layout or above a 0."""
-    made = study.summary[study.summary.best_known.notna()]
+    made = study.summary[study.summary.best_known.notna() & (study.summary.unchecked == 0)]
     gaps = made.pivot(index=CASE, columns="series", values="mean_primal_gap")
 
     def differences(first: str, second: str) -> pd.Series:
@@ -32,7 +33,10 @@ def time_tests(study: Study) -> pd.DataFrame:
 
     A censored series loses a case only if the other arrived while it was still running; else the case is undecided.
     """
-    made = study.made[study.made.best_known.notna()].groupby([*CASE, "series"], observed=True)
+    keys = [*CASE, "series"]
+    doubtful = study.made.unchecked | study.made.low_cpu
+    doubtful = doubtful.groupby([study.made[key] for key in keys], observed=True).transform("any")
+    made = study.made[study.made.best_known.notna() & ~doubtful].groupby(keys, observed=True)
     arrived, ran = made.seconds_to_best_known.median().unstack(), made.seconds.median().unstack()
     watched = arrived.where(~np.isinf(arrived), ran)
     clearly = np.maximum(arrived * (1 + TIME_MARGIN), arrived + TIME_RESOLUTION)
@@ -44,12 +48,6 @@ def time_tests(study: Study) -> pd.DataFrame:
     return _all_pairs(
         list(ran.columns), differences, lambda leads: stats.binomtest((leads > 0).sum(), len(leads)).pvalue
     )
-
-
-def holm(p_values: pd.Series) -> pd.Series:
-    """Holm's step-down correction over the tests that were made."""
-    ordered = p_values.dropna().sort_values()
-    return (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1).reindex(p_values.index)
 
 
 def least_corrected_p(tests: pd.DataFrame) -> float:

@@ -12,7 +12,17 @@ CONFIDENCE = 0.95
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """A row for each case and series. Costs are over the runs `with_layout`; skipped runs count in nothing else."""
     keys = [*CASE, "series"]
-    shared = ["method", "label", "stop", "departments", "best_known", "best_known_proven", "published"]
+    shared = [
+        "method",
+        "label",
+        "setting",
+        "stop",
+        "outside",
+        "departments",
+        "best_known",
+        "best_known_proven",
+        "published",
+    ]
     listed = runs.groupby(keys, observed=True)
     made = runs[~runs.skipped]
     measures = made.groupby(keys, observed=True).agg(
@@ -42,13 +52,36 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def benchmark(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """A row for each value of `keys`, over all its cases. The mean gap is over the runs whose gap is a number."""
+    """A row for each value of `keys`. Its means are over seeds and then over cases, so each case weighs the same.
+
+    `mean_primal_gap` is in percent and counts every run. `mean_gap` is over the runs whose gap is a number.
+    """
+    runs = runs[~runs.skipped]
     above_zero = np.isinf(runs.gap_to_best_percent)
-    groups = runs.assign(above_zero=above_zero, gap=runs.gap_to_best_percent.mask(above_zero)).groupby(
-        keys, observed=True
-    )
-    table = _attainment(runs, keys).assign(above_zero=groups.above_zero.sum(), mean_gap=groups.gap.mean())
-    return table.assign(no_layout=table.runs - table.with_layout)[table.runs > 0].reset_index()
+    measures = {
+        "mean_gap": runs.gap_to_best_percent.mask(above_zero),
+        "mean_primal_gap": 100 * runs.primal_gap,
+        "mean_seconds": runs.seconds,
+    }
+    runs = runs.assign(above_zero=above_zero, **measures)
+    by_case = runs.groupby(list(dict.fromkeys([*keys, *CASE])), observed=True)[list(measures)].mean()
+    means = by_case.groupby(keys, observed=True)
+    table = _attainment(runs, keys).join(means.mean())
+    table = table.assign(cases=means.size(), above_zero=runs.groupby(keys, observed=True).above_zero.sum())
+    return table.assign(no_layout=table.runs - table.with_layout).reset_index()
+
+
+def integrals(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each series, its primal integral and its primal gap in percent, over time and at the end."""
+    average = (100 * runs.primal_integral / runs.horizon).fillna(100 * runs.primal_gap)
+    measures = runs.assign(integral=runs.primal_integral, average=average, final=100 * runs.primal_gap)
+    cases = measures.groupby(["series", *CASE], observed=True)[["integral", "average", "final"]].mean()
+    return cases.groupby("series", observed=True).mean()
+
+
+def share_interval(count: int, total: int) -> tuple[float, float]:
+    """Wilson's interval."""
+    return stats.binomtest(count, total).proportion_ci(CONFIDENCE, method="wilson")
 
 
 def _attainment(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -61,6 +94,7 @@ def _attainment(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     runs["to_target"] = runs.seconds_to_best_known.where(runs.with_target)
     runs["to_proof"] = runs.seconds_to_proof.where(runs.made)
     runs["proof"] = runs.seconds.where(runs.proved)
+    runs["claimed_proof"] = runs.status.str.startswith("claimed")
     runs["spent"] = np.minimum(runs.to_target, runs.seconds)
     groups = runs.groupby(keys, observed=True)
     table = groups.agg(
@@ -70,7 +104,11 @@ def _attainment(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
         skipped=("skipped", "sum"),
         failed=("failed", "sum"),
         errors=("wrong", "sum"),
+        cut_short=("cut_short", "sum"),
+        unchecked=("unchecked", "sum"),
+        low_cpu=("low_cpu", "sum"),
         reached=("reached", "sum"),
+        claimed_proofs=("claimed_proof", "sum"),
         proved=("proved", "sum"),
         slowest_seconds_to_proof=("proof", "max"),
         peak_memory_mb=("peak_memory_mb", "max"),
