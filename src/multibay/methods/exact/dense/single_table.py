@@ -1,4 +1,4 @@
-"""For one department a bay: a bound on the cost to go for every set that is left to place.
+"""For one department a bay: a bound on the cost of laying out each set from one end of the floor.
 
 Placing department i between the cuts c and c' is priced at weights[i]·(c + c') - slack·|c - c'|.
 """
@@ -14,6 +14,8 @@ from multibay.support.jit import bare_inlined, compiled
 
 # Sixteen roundings of single precision, for each department, on the largest value that can occur.
 _ROUNDING = 1e-6
+# Runs of fewer bits than this are too short to vectorise.
+_SHORT_BITS = 3
 
 
 class SinglePlant(NamedTuple):
@@ -25,8 +27,8 @@ class SinglePlant(NamedTuple):
     slack: np.float32
 
 
-def costs_to_go(shape: Singles, flows: np.ndarray, team: Team) -> tuple[np.ndarray, float]:
-    """The table in steps times `flows`, and the most by which rounding may have raised an entry."""
+def relaxed_costs(shape: Singles, flows: np.ndarray, team: Team) -> tuple[np.ndarray, float]:
+    """The table in steps times `flows`, and the most by which rounding may have moved an entry."""
     size, halves = len(flows), np.array(shape.halves)
     low_bits = min(shape.block_bits, size)
     plant = SinglePlant(
@@ -34,7 +36,7 @@ def costs_to_go(shape: Singles, flows: np.ndarray, team: Team) -> tuple[np.ndarr
         inner_cuts(flows[:low_bits, :low_bits]),
         low_bits,
         (2 * subset_sums(flows[:, :low_bits])).astype(np.float32),
-        (halves / shape.instance.sides).astype(np.float32),
+        np.pad(halves / shape.instance.sides, (0, _SHORT_BITS)).astype(np.float32),
         np.float32(shape.reach / 2),
     )
     table = np.empty((2 ** (size - low_bits), 2**low_bits), np.float32)
@@ -46,7 +48,7 @@ def costs_to_go(shape: Singles, flows: np.ndarray, team: Team) -> tuple[np.ndarr
 
 @compiled
 def _fill_blocks(plant: SinglePlant, highs: np.ndarray, table: np.ndarray) -> None:
-    size, low_bits, count = len(plant.flows), plant.low_bits, len(plant.inner)
+    size, low_bits, count, slack = len(plant.flows), plant.low_bits, len(plant.inner), plant.slack
     precise, cuts = np.empty(count), np.empty(count, np.float32)
     for high in highs:
         fill_cuts(plant.flows, plant.inner, low_bits, high, precise)
@@ -64,20 +66,30 @@ def _fill_blocks(plant: SinglePlant, highs: np.ndarray, table: np.ndarray) -> No
                 smaller, to_low, weight = table[high ^ 1 << (i - low_bits)], plant.to_low[i], plant.weights[i]
                 for low in range(count):
                     before = cuts[low] - (np.float32(added) - to_low[low])
-                    block[low] = _lowered(block[low], smaller[low], cuts[low], before, weight, plant.slack)
-        _close_block(block, cuts, plant.weights, plant.slack)
+                    block[low] = _lowered(block[low], smaller[low], cuts[low], before, weight, slack)
+        _close_block(block, cuts, plant.weights, slack)
 
 
 @bare_inlined
 def _close_block(block: np.ndarray, cuts: np.ndarray, weights: np.ndarray, slack: np.float32) -> None:
     """Take low bits out. Each finished run of sets serves the run of the same length that follows it."""
-    for start in range(1, len(block)):
-        bit = 0
-        while not start >> bit & 1:
-            bit += 1
-        for at in range(start, start + (1 << bit)):
-            low, smaller = np.uint64(at), np.uint64(at - (1 << bit))
-            block[low] = _lowered(block[low], block[smaller], cuts[low], cuts[smaller], weights[bit], slack)
+    for start in range(0, len(block), 2**_SHORT_BITS):
+        if start:
+            bit = _SHORT_BITS
+            while not start >> bit & 1:
+                bit += 1
+            run, run_cuts, weight = block[start : start + (1 << bit)], cuts[start:], weights[bit]
+            smaller, smaller_cuts = block[start - (1 << bit) :], cuts[start - (1 << bit) :]
+            for at in range(len(run)):
+                run[at] = _lowered(run[at], smaller[at], run_cuts[at], smaller_cuts[at], weight, slack)
+        for at in range(start, min(start + 2**_SHORT_BITS, len(block))):
+            low = np.uint64(at)
+            value = block[low]
+            # Clearing a bit that the set lacks offers its own value at a price, which is quicker than a branch.
+            for bit in range(_SHORT_BITS):
+                less = low & ~np.uint64(1 << bit)
+                value = _lowered(value, block[less], cuts[low], cuts[less], weights[bit], slack)
+            block[low] = value
 
 
 @bare_inlined

@@ -1,15 +1,14 @@
-"""The proof for one department a bay: an exact sweep over the states that the table of costs to go leaves alive."""
+"""The proof for one department a bay: an exact sweep from both ends, over the states that the table leaves alive."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from multibay.methods.contract import Monitor, StopReason
 from multibay.methods.exact.dense.shapes import Singles
-from multibay.methods.exact.dense.single_states import Entries, StatePlant, extend, new_entries
-from multibay.methods.exact.dense.single_table import costs_to_go
+from multibay.methods.exact.dense.single_states import Entries, Layer, StatePlant, extend, meet
+from multibay.methods.exact.dense.single_table import relaxed_costs
 from multibay.methods.exact.team import Halt, Team
 from multibay.placement.bays import place
 
@@ -19,20 +18,14 @@ _AIM_RATIO = 0.98
 _MOST_AIMS = 60
 _SETS_PER_SLICE = 1000
 
-
-class _Trail(NamedTuple):
-    """What a finished layer keeps."""
-
-    order: np.ndarray
-    latest: np.ndarray
-    groups: np.ndarray
-    trails: np.ndarray
+# Departments in the order of their centres, each with its side.
+_Bays = list[tuple[int, int]]
 
 
 def load_kernels(shape: Singles) -> None:
     """Run the kernels on the plant's first two departments."""
     team, pair = Team(lambda: None, 1), replace(shape, members=shape.members[:2], halves=shape.halves[:2])
-    _cheapest(_plant_of(pair, pair.flows, team)[0], 0.0, team, 10**6)
+    _Pass(_plant_of(pair, pair.flows, team)[0], np.inf, team, 10**6).cheapest()
 
 
 def close_gap(shape: Singles, monitor: Monitor, team: Team, memory: int) -> None:
@@ -42,14 +35,13 @@ def close_gap(shape: Singles, monitor: Monitor, team: Team, memory: int) -> None
     # Flows that add up to 1 suit single precision, whatever their unit.
     flows, unit = shape.flows / shape.flows.sum(), shape.flows.sum() * shape.step
     plant, rounding = _plant_of(shape, flows, team)
-    root = max(0.0, (float(plant.to_go[-1]) - rounding) * unit)
-    monitor.prove(root)
-    for aim in _aims(max(root, monitor.bound or 0.0), monitor.cost):
-        team.check()
-        value, bays = _cheapest(plant, aim / unit + rounding, team, memory)
+    monitor.prove(max(0.0, (float(plant.table[-1]) - rounding) * unit))
+    for planned in _aims(monitor.bound or 0.0, monitor.cost):
+        aim = min(planned, monitor.cost)
+        value, bays = _Pass(plant, aim / unit + 2 * rounding, team, memory).cheapest()
         if value * unit < monitor.cost * _BETTER:
             _offer(shape, monitor, bays)
-        # The cutoff's margin is for rounding, so a layout found within it may not be the cheapest.
+        # A pass sees every layout up to its aim, and only some of the others.
         if (bound := min(aim, value * unit)) >= monitor.cost * _BETTER:
             monitor.prove(monitor.cost)
             return
@@ -57,58 +49,90 @@ def close_gap(shape: Singles, monitor: Monitor, team: Team, memory: int) -> None
 
 
 def _plant_of(shape: Singles, flows: np.ndarray, team: Team) -> tuple[StatePlant, float]:
-    to_go, rounding = costs_to_go(shape, flows, team)
-    halves = np.array(shape.halves)
-    return StatePlant(flows, halves, shape.instance.sides, shape.reach, shape.reach / 2, to_go), rounding
+    table, rounding = relaxed_costs(shape, flows, team)
+    return StatePlant(flows, np.array(shape.halves), shape.instance.sides, shape.reach, table), rounding
 
 
 def _aims(bound: float, cost: float) -> Iterator[float]:
     return (aim for count in range(_MOST_AIMS, -1, -1) if (aim := cost * _AIM_RATIO**count) > bound)
 
 
-def _cheapest(plant: StatePlant, cutoff: float, team: Team, memory: int) -> tuple[float, list[tuple[int, int]]]:
-    """The cheapest layout that survives the cutoff: its cost, and each department with its side."""
-    lanes = 2 * plant.reach + 1
-    layer, kept = new_entries(1, lanes), []
-    layer.values[:] = 0.0  # nothing is placed, so the cut is 0 and the first bay is free to stand anywhere
-    for _ in range(len(plant.flows)):
-        order = np.argsort(layer.sets, kind="stable")
-        kept.append(_Trail(order, layer.latest, layer.groups, layer.trails))
-        memory -= sum(part.nbytes for part in kept[-1])
-        layer = _next_layer(plant, layer, order, cutoff, team, memory - layer.values.nbytes)
-        if not len(layer.sets):
-            return np.inf, []
-    entry, lane = divmod(int(layer.values.argmin()), lanes)
-    later: Entries | _Trail = layer
-    bays, side = [], 0
-    for earlier in kept[::-1]:
-        bays.append((int(later.latest[entry]), side))
-        source, turn = divmod(int(later.trails[entry, lane]), 2)
-        member, lane = divmod(source, lanes)
-        entry, side, later = earlier.order[later.groups[entry] + member], side ^ turn, earlier
-    return float(layer.values.min()), bays[::-1]
+class _Pass:
+    """The live states for one cutoff, layer by layer. The mirror symmetry lets them serve both ends."""
+
+    def __init__(self, plant: StatePlant, cutoff: float, team: Team, memory: int) -> None:
+        self._plant, self._cutoff, self._team, self._memory = plant, cutoff, team, memory
+        self._size, self._lanes = len(plant.flows), 2 * plant.reach + 1
+        self._scratch = [self._blank(_SETS_PER_SLICE * self._size) for _ in range(team.threads)]
+        # While nothing is placed the cut is 0, so the first bay is free to stand anywhere.
+        self._layers = [_layer_of([self._blank(1)])]
+        while len(self._layers) < self._size and len((layer := self._extended(self._layers[-1])).sets):
+            self._layers.append(layer)
+            self._memory -= sum(field.nbytes for field in layer)
+
+    def cheapest(self) -> tuple[float, _Bays]:
+        """The cheapest layout whose two ends both live."""
+        meetings = [(np.inf, 0, 0, 0, 0, 0)]
+
+        def meet_slice(task: tuple[int, int, int], _worker: int) -> None:
+            size, first, last = task
+            facing = self._layers[self._size - 1 - size]
+            meetings.append((*meet(self._plant, self._layers[size], first, last, facing), size))
+
+        sizes = range(self._size - len(self._layers), (self._size + 1) // 2)
+        self._team.share(meet_slice, [(size, *span) for size in sizes for span in _spans(self._layers[size])])
+        cost, k, middle, backward, onward, size = min(meetings)
+        if cost == np.inf:
+            return cost, []
+        placed = int(self._layers[size].sets[k])
+        rest = 2**self._size - 1 - placed - 2**middle
+        return cost, [*self._follow(placed, backward)[::-1], (middle, 0), *self._follow(rest, onward)]
+
+    def _follow(self, placed: int, trail: int) -> _Bays:
+        """The bays of a set, from the middle to its end of the floor."""
+        bays, side = [], 0
+        while placed:
+            layer, (source, turn) = self._layers[placed.bit_count()], divmod(trail, 2)
+            member, lane = divmod(source, self._lanes)
+            entry = layer.starts[np.searchsorted(layer.sets, placed)] + member
+            latest, side = int(layer.latest[entry]), side ^ turn
+            bays.append((latest, side))
+            placed, trail = placed - 2**latest, int(layer.trails[entry, lane])
+        return bays
+
+    def _extended(self, layer: Layer) -> Layer:
+        parts: dict[int, Entries] = {}
+        taken: list[int] = []
+
+        def extend_slice(span: tuple[int, int], worker: int) -> None:
+            count = extend(self._plant, layer, *span, self._cutoff, self._scratch[worker])
+            parts[span[0]] = part = Entries(*(field[:count].copy() for field in self._scratch[worker]))
+            taken.append(sum(field.nbytes for field in part))
+            # Sorting them takes twice as much again.
+            if 3 * sum(taken) > self._memory:
+                raise Halt(StopReason.MEMORY, "The proof's states outgrew the memory limit. Raise --memory-limit.")
+
+        self._team.share(extend_slice, _spans(layer))
+        return _layer_of([parts[first] for first in sorted(parts)])
+
+    def _blank(self, count: int) -> Entries:
+        rows = (count, self._lanes)
+        return Entries(np.zeros(count, np.int64), np.zeros(count, np.int8), np.zeros(rows), np.zeros(rows, np.uint16))
 
 
-def _next_layer(plant: StatePlant, layer: Entries, order: np.ndarray, cutoff: float, team: Team, room: int) -> Entries:
-    starts = np.append(np.flatnonzero(np.diff(layer.sets[order], prepend=-1)), len(order))
-    most = min(len(starts), _SETS_PER_SLICE) * len(plant.flows)
-    scratch = [new_entries(most, layer.values.shape[1]) for _ in range(team.threads)]
-    parts: dict[int, Entries] = {}
-    sizes: list[int] = []
-
-    def extend_slice(first: int, worker: int) -> None:
-        count = extend(plant, layer, order, starts[first : first + _SETS_PER_SLICE + 1], cutoff, scratch[worker])
-        parts[first] = Entries(*(field[:count].copy() for field in scratch[worker]))
-        sizes.append(sum(field.nbytes for field in parts[first]))
-        # Joining the parts takes as much again.
-        if 2 * sum(sizes) > room:
-            raise Halt(StopReason.MEMORY, "The proof's states outgrew the memory limit. Raise --memory-limit.")
-
-    team.share(extend_slice, range(0, len(starts) - 1, _SETS_PER_SLICE))
-    return Entries(*map(np.concatenate, zip(*(parts[first] for first in sorted(parts)), strict=True)))
+def _spans(layer: Layer) -> list[tuple[int, int]]:
+    count = len(layer.sets)
+    return [(first, min(first + _SETS_PER_SLICE, count)) for first in range(0, count, _SETS_PER_SLICE)]
 
 
-def _offer(shape: Singles, monitor: Monitor, bays: list[tuple[int, int]]) -> None:
+def _layer_of(parts: list[Entries]) -> Layer:
+    sets, *others = zip(*parts, strict=True)
+    order = np.argsort(joined := np.concatenate(sets), kind="stable")
+    starts = np.flatnonzero(np.diff(joined[order], prepend=-1, append=-1))
+    return Layer(joined[order[starts[:-1]]], starts, *(np.concatenate(field)[order] for field in others))
+
+
+def _offer(shape: Singles, monitor: Monitor, bays: _Bays) -> None:
     rows = [[[shape.members[i]] for i, own in bays if own == side] for side in range(shape.instance.sides)]
     rows[0] += [[i] for i in shape.idle]
     monitor.offer(place(shape.instance, rows))
