@@ -5,6 +5,7 @@ from bisect import bisect_right
 from decimal import ROUND_CEILING, Context
 from itertools import accumulate
 
+from multibay.placement.impossible_rules import impossible_rules
 from multibay.problem.instance import FIT_TOLERANCE, Instance
 
 # Methods allow for rounding both in a bay and along a side. A proof must allow for more than both together.
@@ -14,7 +15,7 @@ _MOST_NAMED = 5
 
 def obstacle(instance: Instance) -> str | None:
     """Why no layout exists, or None if no quick test shows it. Apply the flexibility first."""
-    tests = (_no_bay_fits, _oversized, _too_little_area, _too_few_bays, _too_short)
+    tests = (_no_bay_fits, _oversized, _too_little_area, _too_few_bays, _too_short, impossible_rules)
     return next((reason for test in tests if (reason := test(instance))), None)
 
 

@@ -6,35 +6,57 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from multibay.problem.checker import Verdict, check
 from multibay.problem.depths import bays_by_department
 from multibay.problem.instance import FIT_TOLERANCE, Instance
 from multibay.problem.layout import Bay, Layout
 
 _SHIFTS_TRIED = 8
 _ROUNDING = 1e-12  # as a share of a position
+_SAME_COST = 1e-10
 # Each department's present bay.
 Homes = dict[str, Bay]
 
 
 def movers(home: Homes, new: Layout) -> list[str]:
-    """The departments whose new bay does not stand where their present one does. Bays' numbers play no part."""
-    return [name for name, bay in bays_by_department(new).items() if not _same_place(home[name], bay)]
+    """The departments whose new bay does not stand where their present one does. A new one does not move."""
+    return [name for name, bay in bays_by_department(new).items() if name in home and not _same_place(home[name], bay)]
 
 
 def least_moving(instance: Instance, present: Layout, new: Layout) -> Layout:
-    """A layout of the same cost as `new` that moves few departments, and never more than `new` does.
+    """A layout that costs no more than `new` and moves few departments, never more than `new` does.
 
-    It costs nothing to mirror a layout, to shift it, to turn a stretch of it over the spine, or to exchange departments
-    between bays that face each other.
+    In the paper's problem it costs nothing to mirror a layout, to shift it, to turn a stretch of it over the spine, or
+    to exchange departments between bays that face each other. Under rules and weights, the checker says which of these
+    are still valid and free. `present` may break rules, lack departments, and hold some that are gone.
     """
-    home = bays_by_department(present)
-    images = [
-        _sent_home(instance, home, _turned_over(home, moved) if instance.sides == 2 else moved)
-        for image in (new, _mirrored(new))
-        for moved in _shifted(instance, home, image)
-    ]
-    best = min([new, *images], key=lambda layout: (len(movers(home, layout)), _travel(home, layout)))
+    home = {name: bay for name, bay in bays_by_department(present).items() if name in instance.index}
+
+    def moves(layout: Layout) -> tuple[int, float]:
+        strict = instance.relocation
+        return len(strict.movers(layout, instance.length) if strict else movers(home, layout)), _travel(home, layout)
+
+    ranked = sorted(dict.fromkeys([new, *_images(instance, home, new)]), key=moves)
+    own = check(instance, new) if instance.features else None
+    best = next(each for each in ranked if each == new or own is None or _no_worse(check(instance, each), own))
     return Layout(tuple(sorted(best.bays, key=lambda bay: (bay.side, bay.start))))
+
+
+def _images(instance: Instance, home: Homes, new: Layout) -> Iterator[Layout]:
+    for shifted in (each for image in (new, _mirrored(new)) for each in _shifted(instance, home, image)):
+        turned = _turned_over(home, shifted) if instance.sides == 2 else shifted
+        yield _sent_home(instance, home, turned)
+        if instance.features:
+            yield from (turned, shifted)
+            if instance.sides == 2:
+                yield Layout(tuple(replace(bay, side=3 - bay.side) for bay in shifted.bays))
+    if instance.features:
+        yield _sent_home(instance, home, new)
+
+
+def _no_worse(verdict: Verdict, other: Verdict) -> bool:
+    pairs = (verdict.cost, other.cost), (verdict.objective, other.objective)
+    return all(one is not None and two is not None and one <= two * (1 + _SAME_COST) for one, two in pairs)
 
 
 def _same_place(one: Bay, other: Bay) -> bool:
@@ -44,7 +66,9 @@ def _same_place(one: Bay, other: Bay) -> bool:
 
 
 def _travel(home: Homes, new: Layout) -> float:
-    return math.fsum(abs(home[name].centre - bay.centre) for name, bay in bays_by_department(new).items())
+    return math.fsum(
+        abs(home[name].centre - bay.centre) for name, bay in bays_by_department(new).items() if name in home
+    )
 
 
 def _extent(layout: Layout) -> tuple[float, float]:
@@ -72,6 +96,7 @@ def _shifted(instance: Instance, home: Homes, layout: Layout) -> Iterator[Layout
     wishes = Counter(
         max(-first, min(home[name].centre - bay.centre, instance.length - last))
         for name, bay in bays_by_department(layout).items()
+        if name in home
     )
     for shift, _ in wishes.most_common(_SHIFTS_TRIED):
         yield _at(layout, [bay.start + shift for bay in layout.bays])
@@ -111,6 +136,11 @@ class _Seating:
     def __init__(self, instance: Instance, home: Homes, layout: Layout) -> None:
         self._instance, self._home = instance, home
         self._busy = {instance.departments[i] for pair in instance.pair_flows for i in pair}
+        self._busy |= {instance.flow_ends[end] for flow in instance.group_flows for end in flow[:2]}
+        self._busy |= {name for group in instance.replicas for name in group.members}
+        self._bound = {name for rule in instance.rules for name in rule.departments}
+        if instance.travel.crossing or instance.travel.inside:
+            self._bound |= self._busy
         self._rows = {side: layout.side(side) for side in (1, 2)}
         self._seat = bays_by_department(layout)
         self.members = {bay: list(bay.departments) for bay in layout.bays}
@@ -122,7 +152,8 @@ class _Seating:
             return
         there, here = [*self.members[target], name], [other for other in self.members[source] if other != name]
         for guest in sorted(self.members[target], key=self._area, reverse=True):
-            may_leave = not _same_place(self._home[guest], target) and self._free(guest, target, source)
+            at_home = guest in self._home and _same_place(self._home[guest], target)
+            may_leave = not at_home and self._free(guest, target, source)
             if may_leave and not self._holds(target, there) and self._holds(source, [*here, guest]):
                 there.remove(guest)
                 here.append(guest)
@@ -131,16 +162,18 @@ class _Seating:
             self._seat |= dict.fromkeys(there, target) | dict.fromkeys(here, source)
 
     def _bay_at(self, home: Bay) -> Bay | None:
-        row = self._rows[home.side]
+        row = self._rows.get(home.side, [])
         after = bisect(row, home.centre, key=lambda bay: bay.centre)
         return next((bay for bay in row[max(0, after - 1) : after + 1] if _same_place(home, bay)), None)
 
     def _free(self, name: str, source: Bay, target: Bay) -> bool:
-        return name not in self._busy or math.isclose(source.centre, target.centre, rel_tol=_ROUNDING)
+        facing = math.isclose(source.centre, target.centre, rel_tol=_ROUNDING)
+        return name not in self._bound and (facing or name not in self._busy)
 
     def _area(self, name: str) -> float:
         return self._instance.areas[self._instance.index[name]]
 
     def _holds(self, bay: Bay, names: list[str]) -> bool:
-        room = bay.width * self._instance.depth * (1 + FIT_TOLERANCE)
-        return len(names) <= self._instance.most_per_bay and sum(map(self._area, names)) <= room
+        instance = self._instance
+        depth = sum(instance.depth_of(instance.index[name], bay.width) for name in names)
+        return len(names) <= instance.most_per_bay and depth <= instance.depth * (1 + FIT_TOLERANCE)

@@ -1,208 +1,154 @@
 """Stage 2: the order of the departments inside each bay.
 
-Walk outwards from the spine, and let cut(S) be the flow that passes once the departments S lie behind. The cost is the
-integral of that cut, so the best order is a shortest path through the subsets (Picard and Queyranne 1981).
-The kernels are plain loops over arrays that they are handed, which keeps their compilation short.
+Once each flow has its aisle and its split, the bays are independent. A second aisle, or a split that follows travel
+inside the bays, ties them together. Then few orders are all tried, and many are improved in turn with those choices.
 """
 
+import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from itertools import permutations, product
 
 import numpy as np
 
-from multibay.problem.cost import within_bay_cost
+from multibay.placement.one_bay import MOST_EXACT as MOST_EXACT
+from multibay.placement.one_bay import Row, order_of
+from multibay.problem.cost import costing, within_bay_cost
+from multibay.problem.depths import spots
 from multibay.problem.instance import Instance
-from multibay.problem.layout import Layout
-from multibay.support.jit import compiled
+from multibay.problem.layout import Bay, Layout
+from multibay.problem.travel import by_far_aisle
 
-MOST_EXACT = 20
-_PAIRS_A_BAY = 600_000  # rounds times the square of the bay's size: what the local search may spend
-_KICKS = 4
+# The most combinations of orders that are all tried: of one side's bays, and where each needs a split of its own.
+_MOST_LISTED, _MOST_SPLIT = 50_000, 150
+_ROUNDS = 10
 _GAIN = 1e-10
 
 
 @dataclass(frozen=True)
 class Ordering:
-    """A layout with its bays ordered, its within-bay cost, and whether every bay's order is proven best."""
+    """A layout with its bays ordered.
+
+    Args:
+        layout: The same bays, each with its departments in their new order.
+        cost: Its within-bay cost.
+        exact: Whether no other order inside the bays is better.
+    """
 
     layout: Layout
     cost: float
     exact: bool
 
 
-class _Row(NamedTuple):
-    """The departments of one bay. Areas serve as lengths: the bay's width divides them all alike."""
-
-    lengths: np.ndarray
-    flows: np.ndarray  # symmetric, inside the bay
-    outside: np.ndarray  # to and from other bays
-
-
 def order_bays(instance: Instance, layout: Layout) -> Ordering:
-    """Order each bay of a valid layout: exactly up to `MOST_EXACT` departments, by local search above."""
-    bays = tuple(
-        replace(bay, departments=tuple(bay.departments[k] for k in _order(row)))
-        for bay, row in zip(layout.bays, _rows(instance, layout), strict=True)
-    )
-    ordered = Layout(bays)
-    exact = all(len(bay.departments) <= MOST_EXACT for bay in bays)
+    """Order the departments inside each bay for the least travel. The result is never worse than the given order.
+
+    Args:
+        instance: The plant.
+        layout: A valid layout of it.
+    """
+    if "replicas" in instance.features and instance.travel.inside:
+        exact = _count_orders(layout.bays) <= _MOST_SPLIT
+        ordered = _best_with_splits(instance, layout) if exact else _improved(instance, layout)
+    else:
+        ordered, exact = _for_fixed_flows(_with_its_split(instance, layout), layout)
     return Ordering(ordered, within_bay_cost(instance, ordered), exact)
 
 
-def _rows(instance: Instance, layout: Layout) -> list[_Row]:
-    rows, seat = [], {}
-    for number, bay in enumerate(layout.bays):
+def _with_its_split(instance: Instance, layout: Layout) -> Instance:
+    return instance.with_split(costing(instance, layout).split) if instance.group_flows else instance
+
+
+def _count_orders(bays: tuple[Bay, ...] | list[Bay]) -> int:
+    return math.prod(math.factorial(len(bay.departments)) for bay in bays)
+
+
+def _for_fixed_flows(instance: Instance, layout: Layout) -> tuple[Layout, bool]:
+    where = spots(instance, layout)
+    pairs = ((where[i], where[j]) for i, j in instance.pair_flows if instance.travel.ends == 2)
+    tied = {one.side for one, other in pairs if one.side == other.side and one.bay != other.bay}
+    layout = _improved(instance, layout) if tied else _with_aisles_fixed(instance, layout)
+    listed = {side for side in tied if _count_orders(layout.side(side)) <= _MOST_LISTED}
+    for side in listed:
+        layout = _best_of_side(instance, layout, side)
+    return layout, listed == tied and all(len(bay.departments) <= MOST_EXACT for bay in layout.bays)
+
+
+def _best_with_splits(instance: Instance, layout: Layout) -> Layout:
+    orders = [[replace(bay, departments=order) for order in permutations(bay.departments)] for bay in layout.bays]
+    return min(map(Layout, product(*orders)), key=lambda each: costing(instance, each).cost)
+
+
+def _improved(instance: Instance, layout: Layout) -> Layout:
+    """Choose the orders, and the aisles and the split, in turn. Neither step can raise the cost."""
+
+    def cost(each: Layout) -> float:
+        return costing(instance, each).cost if instance.travel.inside else within_bay_cost(instance, each)
+
+    starts = [layout]
+    if instance.travel.ends == 2:
+        one_aisle = replace(_with_its_split(instance, layout), travel=replace(instance.travel, ends=1))
+        starts.append(_with_aisles_fixed(one_aisle, layout))
+    results = []
+    for best in starts:
+        least = cost(best)
+        for _ in range(_ROUNDS):
+            again = _with_aisles_fixed(_with_its_split(instance, best), best)
+            if (reached := cost(again)) >= least * (1 - _GAIN):
+                break
+            best, least = again, reached
+        results.append((least, best))
+    return min(results, key=lambda result: result[0])[1]
+
+
+def _with_aisles_fixed(instance: Instance, layout: Layout) -> Layout:
+    """Each bay in its best order, while every flow keeps to the aisle that it takes in `layout`."""
+    return Layout(
+        tuple(
+            replace(bay, departments=tuple(bay.departments[k] for k in order_of(row)))
+            for bay, row in zip(layout.bays, _rows(instance, layout), strict=True)
+        )
+    )
+
+
+def _rows(instance: Instance, layout: Layout) -> list[Row]:
+    rows, seat, where = [], {}, spots(instance, layout)
+    for bay in layout.bays:
         members = [instance.index[name] for name in bay.departments]
-        seat.update({i: (number, k) for k, i in enumerate(members)})
-        size = len(members)
-        rows.append(_Row(np.array([instance.areas[i] for i in members], float), np.zeros((size, size)), np.zeros(size)))
+        seat.update({i: k for k, i in enumerate(members)})
+        # Depths times the bay's width: a plain department's is its area, with no rounding to break a tie.
+        lengths = [max(instance.areas[i], instance.least_sizes.get(i, (0, 0))[1] * bay.width) for i in members]
+        rows.append(Row(np.array(lengths, float), np.zeros((len(members), len(members))), np.zeros(len(members))))
     for (i, j), amount in instance.pair_flows.items():
-        (one, k), (other, m) = seat[i], seat[j]
-        if one == other:
-            rows[one].flows[k, m] = rows[one].flows[m, k] = amount
+        one, other = rows[where[i].bay], rows[where[j].bay]
+        if one is other:
+            one.flows[seat[i], seat[j]] = one.flows[seat[j], seat[i]] = amount
         else:
-            rows[one].outside[k] += amount
-            rows[other].outside[m] += amount
+            pull = -amount if by_far_aisle(where[i], where[j], instance.depth, instance.travel.ends) else amount
+            one.outside[seat[i]] += pull
+            other.outside[seat[j]] += pull
     return rows
 
 
-def _order(row: _Row) -> list[int]:
-    size = len(row.lengths)
-    if size < 2:
-        return list(range(size))
-    return _best_order(row) if size <= MOST_EXACT else _searched_order(row)
-
-
-def _best_order(row: _Row) -> list[int]:
-    size = len(row.lengths)
-    cut, cost = np.empty(1 << size), np.full(1 << size, np.inf)
-    cost[0] = 0.0
-    _fill_cuts(row.flows, row.outside, cut)
-    _fill_costs(row.lengths, cut, cost)
-    inwards, subset = [], (1 << size) - 1
-    while subset:
-        rests = {k: subset - (1 << k) for k in reversed(range(size)) if subset >> k & 1}
-        through = {k: cost[rest] + row.lengths[k] * (cut[rest] + cut[subset]) for k, rest in rests.items()}
-        inwards.append(min(through, key=through.__getitem__))
-        subset = rests[inwards[-1]]
-    return inwards[::-1]
-
-
-def _searched_order(row: _Row) -> list[int]:
-    """Iterated local search from the given order. Its effort is counted, not timed, so the result repeats."""
-    size = len(row.lengths)
-    rounds = _PAIRS_A_BAY // size**2
-    kicks = np.random.default_rng(0).integers(size, size=(rounds + 1, _KICKS, 2))
-    kicks[0] = 0
-    pull = row.outside + np.tril(row.flows).sum(axis=1) - np.triu(row.flows).sum(axis=1)
-    least_gain = _GAIN * row.lengths.mean() * (row.outside.sum() + row.flows.sum())
-    best = np.arange(size)
-    _iterate(row.lengths, row.flows, kicks, least_gain, best.copy(), pull.copy(), best, pull)
-    return best.tolist()
-
-
-@compiled
-def _fill_cuts(flows: np.ndarray, outside: np.ndarray, cut: np.ndarray) -> None:
-    """Cuts are counted from the one at the spine, which shifts the cost of all orders alike."""
-    cut[0] = 0.0
-    for top in range(len(outside)):
-        # Each subset whose highest member is `top` first holds what that member adds to the cut of the others.
-        first = 1 << top
-        cut[first] = -outside[top]
-        for other in range(len(outside)):
-            cut[first] += flows[top, other]
-        for other in range(top):
-            for subset in range(first, first + (1 << other)):
-                cut[subset + (1 << other)] = cut[subset] - 2 * flows[top, other]
-        for subset in range(first):
-            cut[first + subset] += cut[subset]
-
-
-@compiled
-def _fill_costs(lengths: np.ndarray, cut: np.ndarray, cost: np.ndarray) -> None:
-    """Lower each subset's `cost` to twice that of its best order.
-
-    The subsets below `first` are final. Its lowest member extends a run of them, which reads memory in sequence.
-    Unsigned indices spare numba its test for negative ones.
-    """
-    for first in range(1, len(cost)):
-        member = 0
-        while not first >> member & 1:
-            member += 1
-        length = lengths[member]
-        for k in range(first, first + (1 << member)):
-            subset, rest = np.uint64(k), np.uint64(k - (1 << member))
-            through = cost[rest] + length * (cut[rest] + cut[subset])
-            cost[subset] = through if through < cost[subset] else cost[subset]
-
-
-@compiled
-def _iterate(
-    lengths: np.ndarray,
-    flows: np.ndarray,
-    kicks: np.ndarray,
-    least_gain: float,
-    order: np.ndarray,
-    pull: np.ndarray,
-    best: np.ndarray,
-    best_pull: np.ndarray,
-) -> None:
-    """Kick the best order, move departments while that pays, and keep the result unless it is worse.
-
-    A department's pull is its flow towards the spine less its flow away from it.
-    """
-    size = len(order)
-    for turn in range(len(kicks)):
-        change = 0.0
-        for kick in range(kicks.shape[1]):
-            change += _move(lengths, flows, order, pull, kicks[turn, kick, 0], kicks[turn, kick, 1])
-        source = settled = 0
-        while settled < size:
-            target = _best_target(lengths, flows, order, pull, source, least_gain)
-            change += _move(lengths, flows, order, pull, source, target)
-            settled = settled + 1 if target == source else 0
-            source = (source + 1) % size
-        for k in range(size):
-            if change <= 0:
-                best[k], best_pull[k] = order[k], pull[k]
-            else:
-                order[k], pull[k] = best[k], best_pull[k]
-
-
-@compiled
-def _best_target(
-    lengths: np.ndarray, flows: np.ndarray, order: np.ndarray, pull: np.ndarray, source: int, least_gain: float
-) -> int:
-    """The position that suits the department at `source` best, the others keeping their order."""
-    mover, target, least = order[source], source, -least_gain
-    for step in range(-1, 2, 2):
-        change, own_pull = 0.0, pull[mover]
-        for position in range(source + step, len(order) if step > 0 else -1, step):
-            other = order[position]
-            change += _passing(lengths[mover], own_pull, lengths[other], pull[other], flows[mover, other], step)
-            own_pull += 2 * step * flows[mover, other]
-            if change < least:
-                target, least = position, change
-    return target
-
-
-@compiled
-def _move(
-    lengths: np.ndarray, flows: np.ndarray, order: np.ndarray, pull: np.ndarray, source: int, target: int
-) -> float:
-    """Move the department at `source` to `target`, and return the change in cost."""
-    mover, step, change = order[source], 1 if target > source else -1, 0.0
-    for position in range(source, target, step):
-        other = order[position + step]
-        change += _passing(lengths[mover], pull[mover], lengths[other], pull[other], flows[mover, other], step)
-        pull[mover] += 2 * step * flows[mover, other]
-        pull[other] -= 2 * step * flows[mover, other]
-        order[position] = other
-    order[target] = mover
-    return change
-
-
-@compiled
-def _passing(length: float, pull: float, other_length: float, other_pull: float, flow: float, step: int) -> float:
-    """What it costs a department to pass its neighbour, outwards (step 1) or inwards (step -1)."""
-    return other_length * (step * pull + flow) - length * (step * other_pull - flow)
+def _best_of_side(instance: Instance, layout: Layout, side: int) -> Layout:
+    """Try all orders of one side's bays, with two aisles. Each bay with a choice is an axis of the table of costs."""
+    orders = {k: list(permutations(bay.departments)) for k, bay in enumerate(layout.bays) if bay.side == side}
+    axes = [k for k in orders if len(orders[k]) > 1]
+    where, depths = spots(instance, layout), {}
+    for k, choices in orders.items():
+        members = np.array([[instance.index[name] for name in order] for order in choices], np.int64)
+        lengths = np.array([[instance.depth_of(i, layout.bays[k].width) for i in row] for row in members.tolist()])
+        centres = lengths.cumsum(axis=1) - lengths / 2
+        for i in members[0].tolist():
+            depths[i] = centres[members == i].reshape([-1 if axis == k else 1 for axis in axes])
+    costs = np.zeros([len(orders[k]) for k in axes])
+    for (i, j), amount in instance.pair_flows.items():
+        way = depths.get(i, 0.0) + depths.get(j, 0.0)
+        if i in depths and j in depths:
+            way = (
+                abs(depths[i] - depths[j])
+                if where[i].bay == where[j].bay
+                else np.minimum(way, 2 * instance.depth - way)
+            )
+        costs += amount * way
+    chosen = {k: orders[k][n] for k, n in zip(axes, np.unravel_index(costs.argmin(), costs.shape), strict=True)}
+    return Layout(tuple(replace(bay, departments=chosen.get(k, bay.departments)) for k, bay in enumerate(layout.bays)))

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from multibay import generate
-from multibay.methods.search.cooling import Schedule, cool
+from multibay.methods.search.cooling import cool
 from multibay.methods.search.plant import FULL, plant_of
+from multibay.methods.search.schedule import Schedule
 from multibay.methods.search.starts import balanced_plan
 from multibay.methods.search.state import new_state
 

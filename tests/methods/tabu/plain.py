@@ -59,7 +59,7 @@ def plain_neighbourhood(plant, order):
 
 if __name__ == "__main__":
     plant, rng = plant_of(multibay.read(sys.argv[1]).with_flexibility(10)), np.random.default_rng(1)
-    walk = random_walk(plant, rng, patience=10**9)
+    walk = random_walk(plant, rng, patience=10**9, tenure=len(plant.needs) // 2, blanks=3)
     lanes = lanes_for(len(walk.order))
     while walk.progress[0]["moves"] < 1000:  # past the start, where each new best is a pause
         advance(plant, lanes, walk, rng, 1000)

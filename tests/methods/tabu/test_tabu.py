@@ -14,7 +14,7 @@ ELEVEN = multibay.generate(11, bays=2)
 
 def started(instance, seed, patience=10**6):
     plant, rng = plant_of(instance), np.random.default_rng(seed)
-    walk = random_walk(plant, rng, patience)
+    walk = random_walk(plant, rng, patience, (instance.size + 1) // 2, blanks=3)
     return plant, lanes_for(len(walk.order)), walk, rng
 
 

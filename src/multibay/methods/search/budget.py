@@ -21,6 +21,11 @@ class Budget:
         return self.spent >= self._moves or time.perf_counter() >= self._deadline or bool(self._monitor.stop_reason())
 
     @property
+    def elapsed(self) -> float:
+        """The run's clock."""
+        return self._monitor.elapsed
+
+    @property
     def moves_left(self) -> float:
         """Exact if moves are counted, and otherwise an estimate from the speed so far."""
         if self._moves < math.inf or not self.spent:

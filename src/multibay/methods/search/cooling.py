@@ -1,25 +1,14 @@
 """The one kernel that Python calls: epochs of moves at a falling temperature."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from multibay.methods.search.plans import keep_if_best, seat_departments, survey_bays, write_plan
 from multibay.methods.search.plant import Plant, overrun_of, width_for
+from multibay.methods.search.schedule import Schedule
 from multibay.methods.search.state import State
 from multibay.methods.search.sweep import sweep
 from multibay.placement.centres import best_centres
 from multibay.support.jit import bare_inlined, compiled
-
-
-class Schedule(NamedTuple):
-    """One anneal. The prices of broken rules rise and fall so that about as many are broken as it tolerates."""
-
-    hot: float = 1.0
-    cold: float = 1.0
-    early_laxity: float = 0.0  # the share of bays that may be overfull at first
-    late_laxity: float = 0.0  # how many may be overfull at the end; also the share of the time with an overrun
-    repricing: float = 0.0  # the logarithm of the most that a price can change over the anneal
 
 
 @compiled

@@ -6,29 +6,34 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from multibay.methods.contract import Monitor, Options
-from multibay.methods.search import DEFAULT_SECONDS
+from multibay.methods.contract import Monitor
+from multibay.methods.search import DEFAULT_SECONDS, Attempt, plain
 from multibay.methods.search.annealer import Found
+from multibay.methods.search.blame import no_layout_message
 from multibay.methods.search.budget import Budget
 from multibay.methods.search.chain import Chain
-from multibay.methods.search.cooling import Schedule, cool
-from multibay.methods.search.plant import plant_of
+from multibay.methods.search.engine import Engine
 from multibay.methods.search.reporter import Reporter
-from multibay.methods.search.starts import balanced_plan, plan_of
-from multibay.methods.search.state import new_state
-from multibay.placement.bays import place, rows_of
+from multibay.methods.search.tuning import Tuning
 from multibay.placement.feasibility import obstacle
 from multibay.problem.instance import Instance
+from multibay.problem.replicas import split_by_shares
+
+# A weight on the only term of the cost changes no choice.
+_PLAIN_FEATURES = frozenset({"max_departments", "spine"})
 
 
-def prepare(instance: Instance, options: Options) -> None:
-    tiny = Instance("tiny", 1.0, 1.0, 1, 1.0, 1.0, ("A",), (1.0,), ())
-    plant = plant_of(tiny)
-    cool(plant, new_state(plant, 0), Schedule(), 0.0, 0.0, 1, 0)
-    place(tiny, [[[0]]])
+def prepare(instance: Instance) -> None:
+    """Compile or load the kernels that this plant needs."""
+    if instance.features <= _PLAIN_FEATURES | {"replicas"}:
+        plain.prepare()
+    if not instance.features <= _PLAIN_FEATURES:
+        from multibay.methods.search.general import engine
+
+        engine.prepare()
 
 
-def run(
+def attempt(
     instance: Instance,
     monitor: Monitor,
     *,
@@ -36,24 +41,63 @@ def run(
     threads: int = 1,
     seconds: float | None = None,
     iterations: int | None = None,
-) -> int:
-    """Offer ever better layouts to the monitor, and return the number of moves tried by all threads together."""
+    tuning: Tuning | None = None,
+) -> Attempt:
+    """Offer ever better layouts to the monitor, for some seconds or some moves, or until it says stop."""
     limit = min(math.inf if seconds is None else seconds, monitor.remaining)
-    deadline = time.perf_counter() + (DEFAULT_SECONDS if limit == math.inf and iterations is None else limit)
-    if obstacle(instance):
-        return 0
-    plant = plant_of(instance)
-    start = plan_of(rows_of(instance, monitor.layout), instance.size) if monitor.layout else balanced_plan(plant)
-    shares = [math.inf if iterations is None else len(range(k, iterations, threads)) for k in range(threads)]
-    budgets = [Budget(monitor, moves, deadline) for moves in shares]
-    reporters = [Reporter(instance, monitor) for _ in budgets]
+    limit = DEFAULT_SECONDS if limit == math.inf and iterations is None else limit
+    began, made, message = time.perf_counter(), 0, None
+    if reason := obstacle(instance):
+        return Attempt(0, reason)
+    for plant, until in _stages(instance):
+        moves = None if iterations is None else (iterations if until == 1 else int(until * iterations)) - made
+        spent, message = _search(plant, monitor, seed, threads, began + until * limit, moves, tuning or Tuning())
+        made += spent
+    return Attempt(made, message)
+
+
+def _stages(instance: Instance) -> list[tuple[Instance, float]]:
+    """The plants to search in turn, each up to a share of the limit.
+
+    Replicas are first split by shares, and the best split can only lower that layout's cost. The less flow there is to
+    split, the more of the limit goes to that stage, whose moves are quicker.
+    """
+    if "replicas" not in instance.features:
+        return [(instance, 1.0)]
+    fixed, free = (math.fsum(flow[2] for flow in flows) for flows in (instance.flows, instance.group_flows))
+    share = max(0.15, 0.7 - 2 * free / (fixed + free))
+    return [(instance.with_split(split_by_shares(instance)), share), (instance, 1.0)]
+
+
+def _engine_for(instance: Instance) -> Engine:
+    if instance.features <= _PLAIN_FEATURES:
+        return plain.PlainEngine(instance)
+    from multibay.methods.search.general.engine import GeneralEngine
+
+    return GeneralEngine(instance)
+
+
+def _search(
+    instance: Instance, monitor: Monitor, seed: int, threads: int, deadline: float, moves: int | None, tuning: Tuning
+) -> Attempt:
+    engine = _engine_for(instance)
+    shares = [math.inf if moves is None else len(range(k, moves, threads)) for k in range(threads)]
+    budgets = [Budget(monitor, share, deadline) for share in shares]
+    reporters = [Reporter(engine, monitor) for _ in budgets]
     # Racing threads would choose between layouts of equal cost, so in a repeatable run only the first reports early.
-    reports = [r.offer_if_due if k == 0 or iterations is None else lambda _: None for k, r in enumerate(reporters)]
-    chains = [Chain(plant, f"{seed}/{k}", budgets[k], reports[k]) for k in range(threads)]
-    results = _run_together(chains, budgets, start)
+    reports = [r.offer_if_due if k == 0 or moves is None else lambda _: None for k, r in enumerate(reporters)]
+    chains = [Chain(engine, tuning, f"{seed}/{k}", budgets[k], reports[k]) for k in range(threads)]
+    results = _run_together(chains, budgets, engine.start(monitor.layout))
     for reporter, found in zip(reporters, results, strict=True):
-        reporter.offer(found)
-    return sum(budget.spent for budget in budgets)
+        times = [other.at for other in results if other.at is not None and not found.beats(other)]
+        reporter.offer(found._replace(at=min(times, default=None)))
+    spent = sum(budget.spent for budget in budgets)
+    if monitor.layout:
+        return Attempt(spent)
+    misses = (
+        engine.layout(plan) for chain in chains for plan in chain.near_misses if instance.rules or instance.relocation
+    )
+    return Attempt(spent, no_layout_message(instance, filter(None, misses)))
 
 
 def _run_together(chains: list[Chain], budgets: list[Budget], start: np.ndarray) -> list[Found]:

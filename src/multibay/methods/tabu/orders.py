@@ -58,7 +58,7 @@ def plant_of(instance: Instance) -> Plant:
         length=instance.length * (1 + FIT_TOLERANCE),
         min_width=float(instance.min_width),
         max_width=instance.capacity / instance.depth,
-        most_per_bay=float(instance.max_departments or math.inf),
+        most_per_bay=float(instance.most_per_bay if "max_departments" in instance.features else math.inf),
         two_sided=instance.sides == 2,
         penalty=float(flows.sum()) or 1.0,
     )

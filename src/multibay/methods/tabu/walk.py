@@ -1,6 +1,5 @@
 """The tabu search itself. It can pause after any block of swaps, and pauses change nothing in its course."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from multibay.methods.tabu.orders import LANES, Lanes, Plant, evaluate
 from multibay.support.jit import compiled
 
-_BLANKS = 3
 _TIE = 1e-10  # values within this share of each other differ by rounding alone
 _PROGRESS = np.dtype(
     [
@@ -35,10 +33,10 @@ class Walk(NamedTuple):
     patience: int  # moves without a new best that end the search
 
 
-def random_walk(plant: Plant, rng: np.random.Generator, patience: int) -> Walk:
+def random_walk(plant: Plant, rng: np.random.Generator, patience: int, tenure: int, blanks: int) -> Walk:
     items = len(plant.needs)
     size = blank = items - 2
-    order = rng.permutation([*range(size), *[blank] * _BLANKS, *[blank + 1] * plant.two_sided])
+    order = rng.permutation([*range(size), *[blank] * blanks, *[blank + 1] * plant.two_sided])
     pairs = np.transpose(np.triu_indices(len(order), 1))
     swaps = np.zeros((len(pairs) // LANES + 1, LANES, 2), np.int32)
     swaps.reshape(-1, 2)[: len(pairs)] = pairs
@@ -50,7 +48,7 @@ def random_walk(plant: Plant, rng: np.random.Generator, patience: int) -> Walk:
         ties=np.zeros(len(pairs), np.int64),
         tabu_until=np.zeros((items, items), np.int64),
         progress=np.array([(0, 0, 0, np.inf, np.inf)], _PROGRESS),
-        tenure=math.ceil(size / 2),
+        tenure=tenure,
         patience=patience,
     )
 
