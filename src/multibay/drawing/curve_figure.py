@@ -1,6 +1,7 @@
 """The figure of saving against moves."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -20,7 +21,8 @@ _MOST_LABELS = 12
 def curve_figure(points: Sequence[Point]) -> Figure:
     """Each layout stands at the moves that it makes, which may be fewer than its cap allows."""
     plans = sorted((point.plan for point in points if point.plan and point.plan.saving), key=lambda p: len(p.movers))
-    with matplotlib.rc_context({**font_settings(), "font.size": 9, "text.parse_math": False}):
+    settings: Any = font_settings() | {"font.size": 9, "text.parse_math": False}
+    with matplotlib.rc_context(settings):
         figure = Figure(figsize=(7, 4.4), layout="constrained", facecolor="white")
         axes = figure.subplots()
         moves = [len(plan.movers) for plan in plans]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from multibay.drawing.plan import Plan
+from multibay.drawing.sequencing import Action
 from multibay.drawing.steps import Step, steps_of
 from multibay.problem.layout import Bay
 from multibay.support.wording import number
@@ -32,7 +33,7 @@ def instructions(plan: Plan) -> list[Instruction]:
     return found
 
 
-def _note(step: Step, numbers: dict[tuple[str, str], int]) -> str:
+def _note(step: Step, numbers: dict[tuple[Action, str], int]) -> str:
     if step.action == "park":
         where = "in this bay" if step.target else _OUTSIDE
         return f"Park it {where} until step {numbers['return', step.department]}: its new bay is not free yet."

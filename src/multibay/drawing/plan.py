@@ -40,7 +40,7 @@ class Plan:
 
     @cached_property
     def before(self) -> Scene | None:
-        return self.saving and Scene.of(self.instance, self.saving.layout)
+        return Scene.of(self.instance, self.saving.layout) if self.saving else None
 
     @cached_property
     def movers(self) -> frozenset[str]:
