@@ -36,7 +36,7 @@ def curve_figure(points: Sequence[Point]) -> Figure:
             color=_DISTANCE,
             markersize=4,
             linewidth=1,
-            label="Total distance, inside the bays too",
+            label="Total distance, with each bay in its new order",
         )
         axes.set(xlabel="Departments that move", ylabel="Saving on the present layout")
         axes.set_title(f"{shortened(plans[0].instance.name, 50)}: saving against moves", loc="left", fontweight="bold")
@@ -57,5 +57,7 @@ def _plot_savings(axes: Axes, plans: list[Plan]) -> None:
     for wanted, fill, label in ((True, _COST, "Cost, proven best"), (False, "white", "Cost, best found")):
         if chosen := [spot for spot, is_proven in zip(spots, proven, strict=True) if is_proven == wanted]:
             axes.plot(*zip(*chosen, strict=True), "o", color=_COST, markerfacecolor=fill, label=label, zorder=3)
-    for spot in dict.fromkeys(spots) if len(spots) <= _MOST_LABELS else ():
-        axes.annotate(percentage(spot[1]), spot, (-3, 7), textcoords="offset points", ha="center", color=_COST)
+    distances = dict(zip(spots, map(distance_saved, plans), strict=True))
+    for spot, distance in distances.items() if len(distances) <= _MOST_LABELS else ():
+        offset = (8, -14) if distance > spot[1] else (-3, 7)  # away from the other line
+        axes.annotate(percentage(spot[1]), spot, offset, textcoords="offset points", ha="center", color=_COST)

@@ -64,6 +64,8 @@ def write_files(record: Record, folder: str | os.PathLike[str], instance: Instan
     folder = Path(folder)
     prepare_folder(folder)
     write_record(record, folder / RECORD_FILE)  # first, so that nothing that goes wrong later can lose it
+    if "max_moves" not in record.options and _point_folders(folder):
+        _log.warning("%s: the curve and its moves-N folders are left from an earlier solve.", folder)
     return [RECORD_FILE, *write_plan(checked_plan(record, instance), folder)]
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import Any
 
 from multibay.drawing.plan import Plan
-from multibay.drawing.scene import Scene, Way
+from multibay.drawing.scene import Scene
 from multibay.drawing.sheet import Sheet
 from multibay.drawing.strip import Strip
 from multibay.drawing.units import area_text, flow_text, length_text
@@ -45,10 +45,9 @@ def _whereabouts(plan: Plan, name: str) -> str:
 
 
 def _panel(plan: Plan, scene: Scene, strips: list[Strip]) -> dict[str, Any]:
-    ways: dict[str, list[Way]] = defaultdict(list)
-    for way in scene.ways():
-        ways[way.one].append(way)
-        ways[way.other].append(way)
+    names, partners = scene.plant.departments, defaultdict[str, dict[str, float]](dict)
+    for (i, j), amount in scene.instance.pair_flows.items():
+        partners[names[i]][names[j]] = partners[names[j]][names[i]] = amount
     return {
         "title": "" if plan.before is None else "before" if scene is plan.before else "after",
         "strips": [
@@ -56,7 +55,7 @@ def _panel(plan: Plan, scene: Scene, strips: list[Strip]) -> dict[str, Any]:
             for strip in strips
         ],
         "departments": [
-            _place(scene, strips, name) | _flows(plan, name, ways[name]) if name in scene.bay_of else None
+            _place(scene, strips, name) | _flows(plan, scene, name, partners[name]) if name in scene.bay_of else None
             for name in plan.instance.departments
         ],
     }
@@ -74,12 +73,13 @@ def _place(scene: Scene, strips: list[Strip], name: str) -> dict[str, Any]:
     }
 
 
-def _flows(plan: Plan, name: str, ways: list[Way]) -> dict[str, Any]:
-    units, shown = plan.instance.units, heapq.nlargest(_MOST_FLOWS, ways, key=lambda way: way.amount)
-    total = f"{flow_text(sum(way.amount for way in ways), units)} with {counted(len(ways), 'department')}"
-    heaviest = f"; the {len(shown)} heaviest" if len(shown) < len(ways) else ""
+def _flows(plan: Plan, scene: Scene, name: str, partners: dict[str, float]) -> dict[str, Any]:
+    units, others = plan.instance.units, heapq.nlargest(_MOST_FLOWS, partners, key=partners.__getitem__)
+    shown = [way for other in others if (way := scene.way(name, other))]
+    total = f"{flow_text(sum(partners.values()), units)} with {counted(len(partners), 'department')}"
+    heaviest = f"; the {len(shown)} heaviest" if len(shown) < len(partners) else ""
     return {
-        "total": f"{total}, both directions added{heaviest}" if ways else "none",
+        "total": f"{total}, both directions added{heaviest}" if partners else "none",
         "flows": [
             {
                 "other": plan.instance.index[way.other if way.one == name else way.one],

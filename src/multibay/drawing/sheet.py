@@ -99,6 +99,7 @@ class Sheet:
 
     def _add_bays(self, strip: Strip, scene: Scene, routes: Routes) -> None:
         picture, largest = self.picture, 11 if self._instance.size <= _FEW_DEPARTMENTS else 8.5
+        self._traffic.draw(picture, scene, strip)
         for bay in scene.bay_names:
             if strip.shows(bay.start, bay.end):
                 floor.draw_bay(picture, scene, strip, bay, self._paints, self._frames)
@@ -106,7 +107,6 @@ class Sheet:
                 floor.draw_caption(picture, scene, strip, bay)
                 boxes = {name: self._marked(name, routes.clear_of_tracks(strip, bay, name)) for name in bay.departments}
                 label_bay(picture, boxes, strip.x(bay.start), largest, self._numbered)
-        self._traffic.draw(picture, scene, strip)
         self._rules.draw(picture, strip)
         routes.draw(picture, strip)
 

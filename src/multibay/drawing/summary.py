@@ -103,7 +103,7 @@ def curve_lines(records: Sequence[Record], instance: Instance) -> list[str]:
     lines = [f"{printable(instance.name)}: saving against moves", "", *_aligned(curve_texts(points), left={-1})]
     if plans and (saving := plans[-1].saving):
         lines[0] += f", from a present cost of {number(saving.cost)}"
-        lines += ["", "Saving is of the cost. Distance saved is of all travel, along the spine and inside the bays."]
+        lines += ["", "Distance saved includes travel inside the bays, in their new order. Reordering is no move."]
         if saving.new:
             lines.append(
                 f"Both leave out the flows of {counted(len(saving.new), 'new department')}; the cost has them."
