@@ -1,0 +1,140 @@
+"""The course of a proof by lists: one search of the tree after another, each with a higher aim."""
+
+import math
+import threading
+from dataclasses import dataclass
+
+from multibay.methods.contract import Monitor
+from multibay.methods.exact.cuts.branching import Brancher
+from multibay.methods.exact.cuts.buckets import buckets_of, common_divisor
+from multibay.methods.exact.cuts.leaves import Leaves
+from multibay.methods.exact.cuts.node import Node, root_of
+from multibay.methods.exact.team import Team
+from multibay.problem.instance import Instance
+
+# A layout must be better by this share to count as better. It lets a bound that ties the best cost end the proof.
+_BETTER = 1 - 3e-7
+# Each aim should take about this many times the work of the one before.
+_GROWTH = 3.0
+_FIRST_RISE, _LEAST_RISE, _GREATEST_RISE = 0.04, 0.005, 0.1
+_FIRST_EFFORT = 100_000
+# A sweep takes about as long as this many steps of a walk.
+_STEPS_PER_SWEEP = 10_000
+
+
+@dataclass(frozen=True)
+class Grain:
+    """How fine the relaxation is. Any values give a valid proof."""
+
+    buckets_per_bay: int = 64
+    steps: int = 64  # to the widest half bay
+    most_sets: int = 10_000_000  # in the lists of one node
+
+
+class CutProof:
+    """Methods raise `Halt` when the monitor says stop."""
+
+    def __init__(self, instance: Instance, monitor: Monitor, threads: int, grain: Grain) -> None:
+        self._monitor, self._team = monitor, Team(monitor.stop_reason, threads)
+        # Every layout costs less than this, so a search that aims here finds one if there is any.
+        self._ceiling = 2 * sum(instance.pair_flows.values()) * instance.length or 1.0
+        self._quantum = _quantum(instance)
+        buckets = buckets_of(instance, grain.buckets_per_bay, grain.steps, min(monitor.cost, self._ceiling))
+        leaves = Leaves(buckets, monitor, self._team)
+        self._branchers = [Brancher(buckets, leaves, self._team, grain.most_sets) for _ in range(threads)]
+        self._root, self._root_steps, self._reached = root_of(buckets), 0, 0.0
+
+    def close_gap(self) -> None:
+        """Improve the monitor's layout and bound until they meet. If it then has no layout, there is none."""
+        self._deepen_root(_FIRST_EFFORT)
+        self._reached = max(self._reached, self._monitor.bound or 0.0)
+        rise, previous = _FIRST_RISE, math.inf
+        while self._reached < self._cutoff():
+            aim = self._reached + rise * min(self._cutoff(), self._reached or math.inf)
+            if aim * (1 + rise / 2) > self._cutoff():
+                aim = math.inf
+            steps, sweeps = self._work()
+            self._exhaust(aim)
+            self._prove(aim)
+            steps, sweeps = (now - before for now, before in zip(self._work(), (steps, sweeps), strict=True))
+            work = steps + _STEPS_PER_SWEEP * sweeps
+            if LOG: LOG(self, aim, steps, sweeps)
+            rise *= min(1.5, math.log(_GROWTH) / math.log(max(1.1, work / previous)))
+            rise, previous = min(_GREATEST_RISE, max(_LEAST_RISE, rise)), work
+            # What the root lists, no node has to list again.
+            if steps > self._root_steps and self._reached < self._cutoff():
+                self._deepen_root(steps)
+        self._prove(self._reached)
+
+    def _cutoff(self) -> float:
+        cost = self._monitor.cost
+        if cost == math.inf:
+            return self._ceiling
+        if self._quantum > cost * 1e-5:
+            # The optimum is a multiple of the quantum, so a better layout costs the one below or less.
+            return (math.ceil(cost * _BETTER / self._quantum) - 0.99) * self._quantum
+        return cost * _BETTER
+
+    def _prove(self, bound: float) -> None:
+        """No layout is both below `bound` and below the cutoff."""
+        self._reached = max(self._reached, bound)
+        self._monitor.prove(self._monitor.cost if self._reached >= self._cutoff() else self._reached)
+
+    def _work(self) -> tuple[int, int]:
+        return sum(each.lister.steps for each in self._branchers), sum(each.relaxation.work for each in self._branchers)
+
+    def _deepen_root(self, effort: int) -> None:
+        """Lengthen the root's lists until the cheapest path stays only in listed sets, and one walk took this effort."""
+        brancher, lister = self._branchers[0], self._branchers[0].lister
+        while (cutoff := self._cutoff()) > 0 and (view := brancher.relaxation.view(self._root, cutoff)):
+            self._prove(view.bound)
+            self._root, lists = view.node, view.node.lists
+            short = [bucket for bucket in brancher.long_stays(view) if lists.starts[bucket] == lists.ends[bucket]]
+            if not short and self._root_steps >= effort:
+                return
+            before = lister.steps
+            longer = lister.deepened(view, short, max(effort, 3 * self._root_steps), self._root_steps > _FIRST_EFFORT)
+            if longer is None or (longer.lists.limits == lists.limits).all():
+                self._root_steps = 1 << 62
+                return
+            self._root, self._root_steps = longer, lister.steps - before
+            if LOG: LOG(self, -view.bound, self._root_steps, 0)
+        self._prove(math.inf)
+
+    def _exhaust(self, aim: float) -> None:
+        """Find the best layout below the aim, if there is one. Threads take nodes from one stack."""
+        stack, busy, change = [self._root], set(), threading.Condition()
+
+        def cutoff() -> float:
+            return min(aim, self._cutoff())
+
+        def labour(_task: int, worker: int) -> None:
+            children: list[Node] = []
+            while True:
+                self._team.check()
+                with change:
+                    stack.extend(children)
+                    busy.discard(worker)
+                    change.notify_all()
+                    while not stack and busy:
+                        change.wait(0.05)
+                        self._team.check()
+                    if not stack:
+                        return
+                    node = stack.pop()
+                    busy.add(worker)
+                children = self._branchers[worker].children(node, cutoff)
+
+        self._team.share(labour, range(self._team.threads))
+
+LOG = None
+
+def _quantum(instance: Instance) -> float:
+    """A number of which the optimum is a multiple, or 0.
+
+    With one width, and a floor of whole bays, some best layout has all its centres whole widths apart.
+    """
+    bays = instance.length / instance.min_width
+    if instance.min_width != instance.max_width or bays != round(bays) or not instance.pair_flows:
+        return 0.0
+    return instance.min_width * common_divisor(tuple(instance.pair_flows.values()))
