@@ -1,8 +1,10 @@
 """The default: the heuristic, then the prover where it is in reach, within one time limit."""
 
+from multibay.methods import search
 from multibay.methods.contract import Monitor, Options, Outcome
 from multibay.problem.instance import Instance
 
+SUPPORTS = search.SUPPORTS
 UNLIMITED_SECONDS = 10.0
 
 

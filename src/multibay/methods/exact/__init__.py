@@ -1,10 +1,13 @@
-"""The prover: a dynamic program over sets of departments gives the bounds for a branch and bound over bays.
+"""The prover: it chooses among several engines, each a search for the cheapest chain of sets of departments.
 
-docs/exact.md states the proof.
+docs/exact.md states the proofs.
 """
 
+from multibay.methods import search
 from multibay.methods.contract import Monitor, Options, Outcome
 from multibay.problem.instance import Instance
+
+SUPPORTS = search.SUPPORTS
 
 
 def prepare(instance: Instance, options: Options) -> None:

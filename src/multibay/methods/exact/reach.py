@@ -30,10 +30,15 @@ class Reach:
     seconds: float = math.inf  # a rough guess at the first pass on one thread
 
 
+def memory_budget(memory_limit: int | None) -> int:
+    """The bytes that a proof may use: the limit, and never more than is free."""
+    return min(memory_limit or _DEFAULT_MEMORY, int(0.9 * psutil.virtual_memory().available))
+
+
 def estimate(instance: Instance, threads: int, memory_limit: int | None) -> Reach:
     if instance.size > MOST_DEPARTMENTS:
         return Reach(f"{instance.size} departments are past the prover's reach of {MOST_DEPARTMENTS} at most.")
-    budget = min(memory_limit or _DEFAULT_MEMORY, int(0.9 * psutil.virtual_memory().available))
+    budget = memory_budget(memory_limit)
     bays = _bays_by_size(instance)
     sets = 2**instance.size
     fixed = _INTERPRETER + sets * _BYTES_PER_SET + int(bays.sum()) * _BYTES_PER_BAY * threads

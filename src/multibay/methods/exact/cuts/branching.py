@@ -35,6 +35,8 @@ class Brancher:
             return []
         view = view._replace(node=self.lister.trimmed(view))
         node, stays = view.node, view.stays
+        if complete := self.lister.completed(node, stays):
+            return [complete]
         long = self.long_stays(view)
         if not long:
             # Two unpinned sets in a row are all that keeps the node from being a leaf, and one of them stays for long.

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from multibay.methods.contract import Monitor, StopReason
+from multibay.methods.contract import StopReason
 from multibay.methods.exact.cuts.boxes import FINISHED, FOUND, Chain, Cursor, cuts_between, new_cursor, search_boxes
 from multibay.methods.exact.cuts.buckets import LOOSE, Buckets
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.team import Halt, Team
 from multibay.placement.bays import place
+from multibay.problem.layout import Layout
 
 _SLICE_BOXES = 5000
 _SLICE_BITS = 16
@@ -28,8 +29,8 @@ class _Ways(NamedTuple):
 
 
 class Leaves:
-    def __init__(self, buckets: Buckets, monitor: Monitor, team: Team) -> None:
-        self._buckets, self._monitor, self._team = buckets, monitor, team
+    def __init__(self, buckets: Buckets, offer: Callable[[Layout | None], bool], team: Team) -> None:
+        self._buckets, self._take, self._team = buckets, offer, team
         self._ways_between = lru_cache(_REMEMBERED)(self._list_ways)
 
     def close(self, node: Node, cutoff: Callable[[], float]) -> None:
@@ -109,4 +110,4 @@ class Leaves:
             middle = int(between[cursor.boxes[cursor.size[0], k, 0]]) if second >= 0 else after
             rows[first].append(buckets.order[buckets.members(middle ^ before)].tolist())
             rows[second].append(buckets.order[buckets.members(after ^ middle)].tolist())
-        self._monitor.offer(place(buckets.instance, rows))
+        self._take(place(buckets.instance, rows))

@@ -14,6 +14,10 @@ _SLICE_SETS = 1 << 16
 _PARTS_PER_THREAD = 8
 
 
+import os
+_FEW_UNDECIDED = int(os.environ.get('FEW',8))
+
+
 class _TooMany(Exception):
     pass
 
@@ -29,8 +33,19 @@ class Lister:
     def trimmed(self, view: View) -> Node:
         """The node without the sets that its masks exclude, or that are too dear for a long stay."""
         lists = view.node.lists
-        limits = np.where(view.node.pinned, lists.limits, np.minimum(lists.limits, self._too_dear(view)))
+        limits = np.where(_few_sets(view.node), lists.limits, np.minimum(lists.limits, self._too_dear(view)))
         return view.node._replace(lists=compact(lists, view.node.masks, limits))
+
+    def completed(self, node: Node, stays: np.ndarray) -> Node | None:
+        """If a path passes an unlisted set where the masks leave few, list all there: it may not exist. Else None."""
+        lists, few = node.lists, _few_sets(node)
+        if not (few & (stays >= 0) & (lists.starts == lists.ends) & ~node.pinned).any():
+            return None
+        return self.listed_to(node, np.where(few & ~node.pinned, NEVER, lists.limits))
+
+    def suffices(self, view: View, longer: Node) -> bool:
+        """Whether longer lists hold every set that may stay for long on a path below the cutoff."""
+        return bool((view.node.pinned | (longer.lists.limits >= self._too_dear(view)) | (view.prices == NEVER)).all())
 
     def deepened(self, view: View, short: list[int], effort: int, shared: bool = False) -> Node | None:
         """Raise the limits by the node's stride: in the `short` buckets, and wherever an unlisted set would be cheapest.
@@ -83,3 +98,7 @@ class Lister:
         """For each bucket, a cut from which a set that stays for long leads past the cutoff."""
         slack = (self._relaxation.dead - view.found.by_bucket) / (view.per_cut * self._relaxation.long_stay)
         return np.minimum(NEVER, view.prices + np.ceil(slack * 1.001)).astype(np.int64)
+
+
+def _few_sets(node: Node) -> np.ndarray:
+    return np.bitwise_count(node.masks[1] & ~node.masks[0]) <= _FEW_UNDECIDED

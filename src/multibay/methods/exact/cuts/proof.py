@@ -2,14 +2,15 @@
 
 import math
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from multibay.methods.contract import Monitor
+from multibay.methods.contract import Monitor, StopReason
 from multibay.methods.exact.cuts.branching import Brancher
 from multibay.methods.exact.cuts.buckets import buckets_of, common_divisor
 from multibay.methods.exact.cuts.leaves import Leaves
 from multibay.methods.exact.cuts.node import Node, root_of
-from multibay.methods.exact.team import Team
+from multibay.methods.exact.team import Halt, Team
 from multibay.problem.instance import Instance
 
 # A layout must be better by this share to count as better. It lets a bound that ties the best cost end the proof.
@@ -20,6 +21,7 @@ _FIRST_RISE, _LEAST_RISE, _GREATEST_RISE = 0.04, 0.005, 0.1
 _FIRST_EFFORT = 100_000
 # A sweep takes about as long as this many steps of a walk.
 _STEPS_PER_SWEEP = 10_000
+_ENOUGH = 1 << 60
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,15 @@ class Grain:
     most_sets: int = 10_000_000  # in the lists of one node
 
 
+def load_kernels() -> None:
+    """Compile or load every kernel, by a node's work on a plant of two departments."""
+    instance = Instance("tiny", 2.0, 1.0, 1, 1.0, 1.0, ("A", "B"), (1.0, 1.0), ((0, 1, 1.0),))
+    buckets, team = buckets_of(instance, 1, 1, 2.0), Team(lambda: None, 1)
+    brancher, stack = Brancher(buckets, Leaves(buckets, lambda _: False, team), team, 10), [root_of(buckets)]
+    while stack:
+        stack += brancher.children(stack.pop(), lambda: 2.0)
+
+
 class CutProof:
     """Methods raise `Halt` when the monitor says stop."""
 
@@ -40,31 +51,46 @@ class CutProof:
         self._ceiling = 2 * sum(instance.pair_flows.values()) * instance.length or 1.0
         self._quantum = _quantum(instance)
         buckets = buckets_of(instance, grain.buckets_per_bay, grain.steps, min(monitor.cost, self._ceiling))
-        leaves = Leaves(buckets, monitor, self._team)
+        leaves = Leaves(buckets, monitor.offer, self._team)
         self._branchers = [Brancher(buckets, leaves, self._team, grain.most_sets) for _ in range(threads)]
         self._root, self._root_steps, self._reached = root_of(buckets), 0, 0.0
 
     def close_gap(self) -> None:
         """Improve the monitor's layout and bound until they meet. If it then has no layout, there is none."""
+        for _ in self.aims():
+            pass
+
+    def aims(self) -> Iterator[float]:
+        """As `close_gap`, but pause after each aim, with a rough guess at the seconds that the rest will take."""
         self._deepen_root(_FIRST_EFFORT)
-        self._reached = max(self._reached, self._monitor.bound or 0.0)
-        rise, previous = _FIRST_RISE, math.inf
+        self._prove(self._monitor.bound or 0.0)
+        rise, previous, seconds = _FIRST_RISE, math.inf, 0.0
         while self._reached < self._cutoff():
-            aim = self._reached + rise * min(self._cutoff(), self._reached or math.inf)
-            if aim * (1 + rise / 2) > self._cutoff():
-                aim = math.inf
-            steps, sweeps = self._work()
+            aim, began, (steps, sweeps) = self._next_aim(rise, seconds), self._monitor.elapsed, self._work()
             self._exhaust(aim)
             self._prove(aim)
-            steps, sweeps = (now - before for now, before in zip(self._work(), (steps, sweeps), strict=True))
-            work = steps + _STEPS_PER_SWEEP * sweeps
+            if self._reached >= self._cutoff():
+                break
+            steps, sweeps = self._work()[0] - steps, self._work()[1] - sweeps + 1
             if LOG: LOG(self, aim, steps, sweeps)
-            rise *= min(1.5, math.log(_GROWTH) / math.log(max(1.1, work / previous)))
-            rise, previous = min(_GREATEST_RISE, max(_LEAST_RISE, rise)), work
-            # What the root lists, no node has to list again.
-            if steps > self._root_steps and self._reached < self._cutoff():
+            # A deeper root takes over the listing, so only the sweeps say what the next aim will take.
+            seconds = (self._monitor.elapsed - began) * sweeps / (sweeps + steps / _STEPS_PER_SWEEP)
+            rise *= min(1.5, math.log(_GROWTH) / math.log(max(1.1, sweeps / previous)))
+            rise, previous = min(_GREATEST_RISE, max(_LEAST_RISE, rise)), sweeps
+            yield seconds * _GROWTH ** min(50, math.log(max(1, self._cutoff() / self._reached)) / rise)
+            if steps > self._root_steps:
                 self._deepen_root(steps)
         self._prove(self._reached)
+
+    def _next_aim(self, rise: float, seconds: float) -> float:
+        """An aim that is not finished proves nothing, so the last one before the time limit is lower."""
+        room = self._monitor.remaining / max(seconds, 1e-9)
+        if room < 1:
+            raise Halt(StopReason.TIME)
+        if room < 1.5 * _GROWTH:
+            return self._reached * (1 + rise * max(0.1, math.log(room / 1.5) / math.log(_GROWTH)))
+        aim = self._reached * (1 + rise) if self._reached > rise * self._cutoff() else self._reached + rise * self._cutoff()
+        return math.inf if aim * (1 + rise / 2) > self._cutoff() else aim
 
     def _cutoff(self) -> float:
         cost = self._monitor.cost
@@ -85,18 +111,19 @@ class CutProof:
 
     def _deepen_root(self, effort: int) -> None:
         """Lengthen the root's lists until the cheapest path stays only in listed sets, and one walk took this effort."""
-        brancher, lister = self._branchers[0], self._branchers[0].lister
+        brancher, lister, saturated = self._branchers[0], self._branchers[0].lister, False
         while (cutoff := self._cutoff()) > 0 and (view := brancher.relaxation.view(self._root, cutoff)):
             self._prove(view.bound)
             self._root, lists = view.node, view.node.lists
             short = [bucket for bucket in brancher.long_stays(view) if lists.starts[bucket] == lists.ends[bucket]]
-            if not short and self._root_steps >= effort:
+            if self._root_steps == _ENOUGH or not short and (self._root_steps >= effort or saturated):
                 return
             before = lister.steps
             longer = lister.deepened(view, short, max(effort, 3 * self._root_steps), self._root_steps > _FIRST_EFFORT)
-            if longer is None or (longer.lists.limits == lists.limits).all():
-                self._root_steps = 1 << 62
+            if longer is None:
+                self._root_steps = _ENOUGH
                 return
+            saturated = lister.suffices(view, longer)
             self._root, self._root_steps = longer, lister.steps - before
             if LOG: LOG(self, -view.bound, self._root_steps, 0)
         self._prove(math.inf)
