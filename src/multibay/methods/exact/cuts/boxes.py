@@ -76,7 +76,9 @@ def _next_shapes(chain: Chain, cursor: Cursor) -> bool:
         cursor.shapes[k] += 1
     for k in range(stretches):
         cursor.boxes[0, k, 0] = chain.starts[k]
-        cursor.boxes[0, k, 1] = chain.starts[k + 1] - 1 if chain.shapes[k, cursor.shapes[k], 1] >= 0 else chain.starts[k]
+        cursor.boxes[0, k, 1] = (
+            chain.starts[k + 1] - 1 if chain.shapes[k, cursor.shapes[k], 1] >= 0 else chain.starts[k]
+        )
     cursor.size[0] = 1
     return True
 

@@ -12,10 +12,10 @@ from multibay.methods.exact.cuts.lists import NEVER
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.cuts.relaxation import Relaxation, View
 from multibay.methods.exact.team import Team
-import os
-_EFFORT = int(os.environ.get("EFFORT", 100_000))
-_TRIALS = int(os.environ.get("TRIALS", 3))
-_CLOSE = float(os.environ.get("CLOSE", 0.0))
+
+_EFFORT = 100_000
+_TRIALS = 3
+_STEEPNESS = 30
 
 
 class Brancher:
@@ -71,7 +71,7 @@ class Brancher:
         return [longer]
 
     def _conflicts(self, node: Node, stays: np.ndarray) -> list[tuple[int, int]]:
-        """Each department that a set of the path holds and a later one lacks, with a bucket between; weightiest first."""
+        """Each department that a set of the path holds and a later one lacks, and a bucket between; heaviest first."""
         lists = node.lists
         buckets = np.flatnonzero((stays > 0) & (lists.starts < lists.ends))
         path = zip(buckets.tolist(), lists.sets[lists.starts[buckets]].tolist(), stays[buckets].tolist(), strict=True)
@@ -87,17 +87,15 @@ class Brancher:
 
     def _best_split(self, view: View, conflicts: list[tuple[int, int]], cutoff: float) -> list[Node]:
         """Try the first few, and take the one that leaves least of the gap."""
-        node, gap = view.node, cutoff - view.bound
+        node = view.node
         best, least = [], np.inf
-        if _TRIALS == 1 or gap < _CLOSE * cutoff:
-            return [node.holding(*conflicts[0]), node.lacking(*conflicts[0])]
         for member, bucket in conflicts[:_TRIALS]:
             pair = node.holding(member, bucket), node.lacking(member, bucket)
             bounds = [self.relaxation.bound(child, cutoff) for child in pair]
             children = [pair[k] for k in ((0, 1) if bounds[0] > bounds[1] else (1, 0)) if bounds[k] < cutoff]
             if len(children) < 2:
                 return children
-            left = sum(2.0 ** (-float(os.environ.get("G", 30)) * (bound - view.bound) / cutoff) for bound in bounds)
+            left = sum(2.0 ** (-_STEEPNESS * (bound - view.bound) / cutoff) for bound in bounds)
             if left < least:
                 best, least = children, left
         return best

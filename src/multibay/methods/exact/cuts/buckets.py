@@ -1,6 +1,6 @@
 """Buckets of load, and the steps between them that one bay can make.
 
-A load is an area divided by the depth, so it is a length along the spine. Each department has a whole weight of at least
+A load is an area divided by the depth: a length along the spine. Each department has a whole weight of at least
 one bucket, so every set of a chain falls into a later bucket than the set before. The first bucket holds only the empty
 set, and the last only the set of all.
 """

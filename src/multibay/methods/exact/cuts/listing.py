@@ -14,8 +14,7 @@ _SLICE_SETS = 1 << 16
 _PARTS_PER_THREAD = 8
 
 
-import os
-_FEW_UNDECIDED = int(os.environ.get('FEW',8))
+_FEW_UNDECIDED = 8
 
 
 class _TooMany(Exception):
@@ -48,7 +47,7 @@ class Lister:
         return bool((view.node.pinned | (longer.lists.limits >= self._too_dear(view)) | (view.prices == NEVER)).all())
 
     def deepened(self, view: View, short: list[int], effort: int, shared: bool = False) -> Node | None:
-        """Raise the limits by the node's stride: in the `short` buckets, and wherever an unlisted set would be cheapest.
+        """Raise the limits by the node's stride: in the `short` buckets, and where an unlisted set is cheapest.
 
         The next stride is set so that a walk takes about `effort` steps. None if the lists would grow too long.
         """

@@ -72,7 +72,6 @@ class CutProof:
             if self._reached >= self._cutoff():
                 break
             steps, sweeps = self._work()[0] - steps, self._work()[1] - sweeps + 1
-            if LOG: LOG(self, aim, steps, sweeps)
             # A deeper root takes over the listing, so only the sweeps say what the next aim will take.
             seconds = (self._monitor.elapsed - began) * sweeps / (sweeps + steps / _STEPS_PER_SWEEP)
             rise *= min(1.5, math.log(_GROWTH) / math.log(max(1.1, sweeps / previous)))
@@ -89,7 +88,11 @@ class CutProof:
             raise Halt(StopReason.TIME)
         if room < 1.5 * _GROWTH:
             return self._reached * (1 + rise * max(0.1, math.log(room / 1.5) / math.log(_GROWTH)))
-        aim = self._reached * (1 + rise) if self._reached > rise * self._cutoff() else self._reached + rise * self._cutoff()
+        aim = (
+            self._reached * (1 + rise)
+            if self._reached > rise * self._cutoff()
+            else self._reached + rise * self._cutoff()
+        )
         return math.inf if aim * (1 + rise / 2) > self._cutoff() else aim
 
     def _cutoff(self) -> float:
@@ -110,13 +113,13 @@ class CutProof:
         return sum(each.lister.steps for each in self._branchers), sum(each.relaxation.work for each in self._branchers)
 
     def _deepen_root(self, effort: int) -> None:
-        """Lengthen the root's lists until the cheapest path stays only in listed sets, and one walk took this effort."""
+        """Lengthen the root's lists until the cheapest path stays in listed sets, and one walk took this effort."""
         brancher, lister, saturated = self._branchers[0], self._branchers[0].lister, False
         while (cutoff := self._cutoff()) > 0 and (view := brancher.relaxation.view(self._root, cutoff)):
             self._prove(view.bound)
             self._root, lists = view.node, view.node.lists
             short = [bucket for bucket in brancher.long_stays(view) if lists.starts[bucket] == lists.ends[bucket]]
-            if self._root_steps == _ENOUGH or not short and (self._root_steps >= effort or saturated):
+            if self._root_steps == _ENOUGH or (not short and (self._root_steps >= effort or saturated)):
                 return
             before = lister.steps
             longer = lister.deepened(view, short, max(effort, 3 * self._root_steps), self._root_steps > _FIRST_EFFORT)
@@ -125,7 +128,6 @@ class CutProof:
                 return
             saturated = lister.suffices(view, longer)
             self._root, self._root_steps = longer, lister.steps - before
-            if LOG: LOG(self, -view.bound, self._root_steps, 0)
         self._prove(math.inf)
 
     def _exhaust(self, aim: float) -> None:
@@ -154,7 +156,6 @@ class CutProof:
 
         self._team.share(labour, range(self._team.threads))
 
-LOG = None
 
 def _quantum(instance: Instance) -> float:
     """A number of which the optimum is a multiple, or 0.
