@@ -7,12 +7,19 @@ from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
+import yaml
 
 from multibay import Bay, InputError, Layout, check
 from multibay.datasets import catalogue
+from multibay.results.best_known import read_best_known
+from multibay.support.resources import bundled
 from tests.public import DATA, needs_data
 
 CONTENT = b"2\n1 1\n0 3\n3 0\n"
+
+
+def table(name):
+    return list(csv.DictReader((DATA / name).read_text().splitlines()))
 
 
 @pytest.fixture
@@ -61,10 +68,18 @@ def test_data_dir_spares_the_download(tmp_path, served, place):
 def test_every_entry_has_its_files_and_loads():
     assert all(file.matches((DATA / path).read_bytes()) for path, file in catalogue.files().items())
     loaded = {name: catalogue.load(name, DATA) for name in catalogue.entries() if not name.startswith("fab")}
-    with (DATA / "plants.csv").open() as plants, (DATA / "published.csv").open() as published:
-        sizes = {row["name"]: int(row["departments"]) for row in csv.DictReader(plants)}
-        assert len(loaded) == len(sizes) + len(list(csv.DictReader(published)))
+    sizes = {row["name"]: int(row["departments"]) for row in table("plants.csv")}
+    row_cases = {(row["file"], row["rows"]) for row in table("published.csv") + table("open.csv")}
+    assert len(loaded) == len(sizes) + len(row_cases)
     assert {name: loaded[name].size for name in sizes} == sizes
+
+
+@needs_data
+def test_the_open_cases_have_a_config_and_their_published_costs():
+    names = yaml.safe_load(bundled("config/open.yaml").read_text())["instances"]
+    known = read_best_known(bundled("instances/best-known.csv"))
+    listed = [(catalogue.entries()[name].files[0].url, known[name, 0].published_cost) for name in names]
+    assert listed == [(row["url"], float(row["best_known"])) for row in table("open.csv")]
 
 
 @needs_data

@@ -5,6 +5,7 @@ import math
 import random
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from multibay.solving.tracker import Tracker
 from tests.oracle import optimum, random_case
 
 
+@cache
 def proven_optimum(instance):
     """By enumeration up to five departments, and past that by the table of all subsets. None if there is no layout."""
     if instance.size <= 5:
