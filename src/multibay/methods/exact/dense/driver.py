@@ -2,14 +2,12 @@
 
 import math
 
-import psutil
-
 from multibay.methods.contract import Monitor, Options, Outcome, StopReason
 from multibay.methods.exact.dense.shapes import Columns, Singles, shape_of
+from multibay.methods.exact.reach import memory_budget
 from multibay.methods.exact.team import Halt, Team
 from multibay.problem.instance import Instance
 
-_DEFAULT_MEMORY = 7 * 10**9
 _INTERPRETER = 300 * 10**6
 _PROVED = 1 - 1e-6
 
@@ -86,5 +84,4 @@ def prove_shape(shape: Columns | Singles, options: Options, monitor: Monitor) ->
 
 
 def _spare_memory(shape: Columns | Singles, memory_limit: int | None) -> int:
-    budget = min(memory_limit or _DEFAULT_MEMORY, int(0.9 * psutil.virtual_memory().available))
-    return budget - _INTERPRETER - shape.memory
+    return memory_budget(memory_limit) - _INTERPRETER - shape.memory

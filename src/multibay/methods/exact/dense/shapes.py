@@ -13,8 +13,8 @@ from multibay.problem.instance import FIT_TOLERANCE, Instance
 
 MOST_DEPARTMENTS = 32
 _MOST_UNITS_PER_WIDTH = 64
-_COLUMN_SECONDS_PER_VALUE = 3e-9
-_SINGLE_SECONDS_PER_SET = 2e-8
+_COLUMN_SECONDS_PER_VALUE = 4.5e-9
+_SINGLE_SECONDS_PER_SET = 2.5e-8
 
 
 @dataclass(frozen=True)
