@@ -1,15 +1,17 @@
-PYTHON ?= python3.11
+PYTHON ?= python3
 CORES ?= all
 # More arguments for Snakemake or pytest: make run ARGS="--configfile config/paper.yaml"
 ARGS ?=
 
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PIP := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check
+COMPILE := $(BIN)/uv pip compile pyproject.toml --python-version 3.11 --no-header --no-annotate --quiet
+USABLE = $(shell $(PYTHON) -c 'import ensurepip, sys; print("yes" * ((3, 11) <= sys.version_info[:2] <= (3, 13)))' 2>/dev/null)
 
-.PHONY: run test lint wheel-test slurm-test
+.PHONY: run test lint docs wheel-test slurm-test lowest-test wheels-check pins
 
 run: .venv/run.stamp
-	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+	@$(BIN)/multibay run --cores $(CORES) $(ARGS)
 
 test: .venv/dev.stamp
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
@@ -22,25 +24,40 @@ lint: .venv/dev.stamp
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
+docs: .venv/dev.stamp
+	$(BIN)/mkdocs build --strict --quiet
+	@echo "The manual: site/index.html"
+
 wheel-test: .venv/dev.stamp
 	.ci/wheel
 
 slurm-test: .venv/dev.stamp
 	.ci/slurm $(BIN)/pytest tests/workflow/test_slurm.py $(ARGS)
 
+lowest-test: .venv/dev.stamp
+	.ci/lowest $(ARGS)
+
+wheels-check: .venv/dev.stamp
+	.ci/platforms
+
+pins: .venv/dev.stamp
+	$(COMPILE) --output-file requirements.txt
+	$(COMPILE) --all-extras --constraint requirements.txt --output-file requirements-dev.txt
+
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	$(if $(USABLE),,$(error multibay needs Python 3.11, 3.12 or 3.13 with venv, and `$(PYTHON)` is not that. Install one, and name it: make PYTHON=python3.12))
+	@$(PYTHON) -m venv .venv
 
 # An environment that another tool made may lack pip.
 $(BIN)/pip3: | $(BIN)/python
-	$(BIN)/python -m ensurepip >/dev/null
+	@$(BIN)/python -m ensurepip >/dev/null
 
 .venv/run.stamp: requirements.txt pyproject.toml | $(BIN)/pip3
 	@echo "Installing multibay into .venv"
-	$(PIP) --requirement requirements.txt --editable .
-	touch $@
+	@$(PIP) --requirement requirements.txt --editable .
+	@touch $@
 
 .venv/dev.stamp: requirements-dev.txt .venv/run.stamp
 	@echo "Installing the tools for tests into .venv"
-	$(PIP) --requirement requirements-dev.txt
-	touch $@
+	@$(PIP) --requirement requirements-dev.txt
+	@touch $@

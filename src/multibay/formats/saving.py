@@ -1,13 +1,23 @@
 """The part of a record that sets its layout against the present one."""
 
-from pydantic import BaseModel
+from typing import Any
+
+from pydantic import BaseModel, SerializerFunctionWrapHandler, model_serializer
 
 from multibay.problem.checker import Violation
 from multibay.problem.layout import Layout
 from multibay.problem.travel import TravelParts
 
 
-class Place(BaseModel):
+class _AsGiven(BaseModel):
+    """Saves only the fields that it was given, so that a record of an earlier release is saved as it was read."""
+
+    @model_serializer(mode="wrap")
+    def _given_fields(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {name: value for name, value in dump(self).items() if name in self.model_fields_set}
+
+
+class Place(_AsGiven):
     """`bay` counts along its side from 1, `centre` is its position along the spine, and `label` the planner's name."""
 
     side: int
@@ -22,7 +32,7 @@ class Move(BaseModel):
     after: Place
 
 
-class Saving(BaseModel):
+class Saving(_AsGiven):
     """A layout set against the present one.
 
     Departments that the present layout lacks have no travel to compare, so their flows are left out on both sides.

@@ -94,6 +94,14 @@ def _cases(supports: frozenset[str]) -> Iterator[tuple[str, Instance, int]]:
         0,
     )
     yield "30 departments", _roomy(generate(30, seed=5)), 0
+    for feature, plant in feature_cases().items():
+        if feature in supports:
+            yield f"the feature `{feature}`", plant, 0
+
+
+def feature_cases() -> dict[str, Instance]:
+    """For each feature, a small plant that has it and has a layout."""
+    roomy = _roomy(generate(5, bays=2, fill=0.75, seed=3))
     a, b, c, d, _ = names = roomy.departments
     present = Layout(tuple(Bay(1, 10.0 * k, 10.0, (name,)) for k, name in enumerate(names)))
     featured: dict[str, dict[str, Any]] = {
@@ -109,9 +117,7 @@ def _cases(supports: frozenset[str]) -> Iterator[tuple[str, Instance, int]]:
         "replicas": {"replicas": (Replicas("Group", (c, d)),), "group_flows": ((0, 5, 9.0), (5, 1, 9.0))},
         "moves": {"relocation": Relocation(present, 2, (3.0,) * 5)},
     }
-    for feature, changes in featured.items():
-        if feature in supports:
-            yield f"the feature `{feature}`", replace(roomy, **changes), 0
+    return {feature: replace(roomy, **changes) for feature, changes in featured.items()}
 
 
 def _misconduct(record: Record) -> str | None:
