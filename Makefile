@@ -25,6 +25,7 @@ lint: .venv/dev.stamp
 	$(BIN)/snakemake --lint
 
 docs: .venv/dev.stamp
+	@{ sed '/^## /,$$d' docs/methods.md && $(BIN)/multibay methods; } >.venv/methods.md && cp .venv/methods.md docs/
 	$(BIN)/mkdocs build --strict --quiet
 	@echo "The manual: site/index.html"
 

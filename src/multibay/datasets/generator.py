@@ -17,6 +17,14 @@ def generate(
     """Make a plant with room for `bays` bays a side, of which the share `fill` is taken.
 
     Areas are cut from a hidden layout, so the plant is always feasible at flexibility 0.
+
+    Args:
+        departments: How many it has.
+        bays: Bays a side. By default, a number that suits the size.
+        sides: 1 or 2 sides of the spine.
+        fill: The share of the floor that the departments take, from 0.05 to 1.
+        seed: The same seed gives the same plant.
+        name: By default `synthetic-N`.
     """
     if sides not in (1, 2) or departments < sides:
         raise InputError("a plant needs 1 or 2 sides, and at least one department a side.")

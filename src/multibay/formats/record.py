@@ -20,7 +20,10 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown", "failed"]
 
 
 class Record(BaseModel):
-    """One run. `cost` comes from the checker, and `bound` holds for every layout of the instance."""
+    """One run, as the library returns it and its JSON file holds it. The manual's page on the library lists its fields.
+
+    `cost` comes from the checker, and `bound` holds for every layout of the instance. `print(record)` sums it up.
+    """
 
     model_config = ConfigDict(extra="allow", protected_namespaces=())
 
@@ -48,7 +51,7 @@ class Record(BaseModel):
     cpu_seconds: float | None = None
     peak_memory_mb: float | None = None
     iterations: int | None = None
-    resumed: bool = False  # it began from the incumbent of a job that was killed
+    resumed: bool = False  # it resumed from the checkpoint of a job that was killed
     layout: Layout | None = None
     baseline: Saving | None = None
     rule_costs: list[RuleCost] = []
@@ -86,6 +89,11 @@ class Record(BaseModel):
 
 
 def read_record(path: str | os.PathLike[str]) -> Record:
+    """Read the record of a run.
+
+    Args:
+        path: A JSON file that `--out` or an experiment wrote.
+    """
     path = Path(path)
     data = load_json(path)
     if not isinstance(data, dict) or not data.keys() & {"format", "status"}:
