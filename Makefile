@@ -5,7 +5,7 @@ ARGS ?=
 
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check
-COMPILE := $(BIN)/uv pip compile pyproject.toml --python-version 3.11 --no-header --no-annotate --quiet
+COMPILE := $(BIN)/uv pip compile pyproject.toml --universal --fork-strategy fewest --python-version 3.11 --no-header --no-annotate --quiet
 USABLE = $(shell $(PYTHON) -c 'import ensurepip, sys; print("yes" * ((3, 11) <= sys.version_info[:2] <= (3, 13)))' 2>/dev/null)
 
 .PHONY: run test lint docs wheel-test slurm-test lowest-test wheels-check pins
