@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     from multibay.drawing.figures import layout_figure as layout_figure
     from multibay.drawing.folder import write_curve as write_curve
     from multibay.drawing.folder import write_files as write_files
+    from multibay.experiment.running import ExperimentError as ExperimentError
+    from multibay.experiment.running import run_experiment as run_experiment
+    from multibay.experiment.status import ExperimentStatus as ExperimentStatus
+    from multibay.experiment.status import experiment_status as experiment_status
     from multibay.formats.instance import read as read
     from multibay.formats.instance import write_instance as write_instance
     from multibay.formats.layout import read_baseline as read_baseline
@@ -38,6 +42,9 @@ if TYPE_CHECKING:
     from multibay.problem.travel import Travel as Travel
     from multibay.problem.travel import TravelParts as TravelParts
     from multibay.problem.travel import Units as Units
+    from multibay.report.build import Report as Report
+    from multibay.report.build import build_report as build_report
+    from multibay.results.frame import read_results as read_results
     from multibay.solving.library import solve as solve
     from multibay.solving.library import solve_moves as solve_moves
     from multibay.solving.method_test import Finding as Finding
@@ -50,6 +57,8 @@ if TYPE_CHECKING:
 # Names load on first use: the command line imports this file, and must not wait for numba to print its help.
 _HOMES = {
     "Bay": "problem.layout",
+    "ExperimentError": "experiment.running",
+    "ExperimentStatus": "experiment.status",
     "Finding": "solving.method_test",
     "InputError": "support.errors",
     "Instance": "problem.instance",
@@ -61,6 +70,7 @@ _HOMES = {
     "Outcome": "methods.contract",
     "Record": "formats.record",
     "Replicas": "problem.replicas",
+    "Report": "report.build",
     "Rule": "problem.rules",
     "RuleCost": "formats.saving",
     "Saving": "formats.saving",
@@ -72,9 +82,11 @@ _HOMES = {
     "Unsupported": "support.errors",
     "Verdict": "problem.checker",
     "Violation": "problem.checker",
+    "build_report": "report.build",
     "check": "problem.checker",
     "check_method": "solving.method_test",
     "draw_layout": "drawing.figures",
+    "experiment_status": "experiment.status",
     "generate": "datasets.generator",
     "layout_figure": "drawing.figures",
     "place": "placement.bays",
@@ -82,6 +94,8 @@ _HOMES = {
     "read_baseline": "formats.layout",
     "read_layout": "formats.layout",
     "read_record": "formats.record",
+    "read_results": "results.frame",
+    "run_experiment": "experiment.running",
     "saving": "solving.saving",
     "solve": "solving.library",
     "solve_moves": "solving.library",

@@ -6,6 +6,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "cli.folder": "drawing.folder",
     "experiment.baseline": "solving.baseline",
     "experiment.best_known": "results.best_known",
     "experiment.child": "solving.child",
@@ -25,6 +26,7 @@ MOVED = {
     "formats.literature": "datasets.literature",
     "formats.quantities": "support.quantities",
     "formats.resources": "support.resources",
+    "methods.exact.core": "methods.exact.relaxed",
     "methods.table": "methods.registry",
     "problem.centres": "placement.centres",
     "problem.errors": "support.errors",
@@ -35,6 +37,9 @@ MOVED = {
     "problem.moves": "placement.fewest_moves",
     "problem.ordering": "placement.ordering",
     "problem.placement": "placement.bays",
+    "report.claims": "results.claims",
+    "report.comparison": "results.comparison",
+    "report.paired": "results.paired",
     "report.plan": "drawing",
     "report.plan.cad": "drawing.cad",
     "report.plan.drawing": "drawing.figures",
@@ -51,6 +56,8 @@ MOVED = {
     "report.plan.view": "drawing.view",
     "report.plan.workbook": "drawing.workbook",
     "report.scores": "results.scores",
+    "report.study": "results.study",
+    "report.summary": "results.summary",
     "report.wording": "support.wording",
 }
 

@@ -80,6 +80,17 @@ def test_a_long_trace_is_thinned_but_keeps_its_ends_and_each_rare_step(add_metho
     assert (steps[0], steps[-1]) == ((50, None), (8.5, 5.0)) and (8.5, 1.234) in steps
 
 
+def test_a_layout_counts_from_when_it_was_found(add_method):
+    def method(instance, options, monitor):
+        monitor.offer(POOR, found_at=1e-6)
+        monitor.prove(3)
+        monitor.offer(BEST, found_at=2e-6)
+
+    record = solve(FOUR, add_method(method), 30)
+    assert record.seconds_to_best == 2e-6
+    assert record.trace[:2] == [(1e-6, 50, None), (2e-6, 8.5, None)] and record.trace[2][1:] == (8.5, 3)
+
+
 def test_cores_follow_a_slurm_allocation(monkeypatch):
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "100")

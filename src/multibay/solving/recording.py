@@ -1,6 +1,7 @@
 """What a run found, as the fields of its record."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from multibay.formats.record import Status
@@ -9,7 +10,7 @@ from multibay.placement.ordering import order_bays
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
-from multibay.solving.tracker import OPTIMALITY_TOLERANCE, Tracker, noise, thinned
+from multibay.solving.tracker import OPTIMALITY_TOLERANCE, Point, Tracker, noise, thinned
 
 _ROUNDING = 1e-10
 
@@ -23,7 +24,8 @@ class Usage:
 
 def result_fields(tracker: Tracker, outcome: Outcome, usage: Usage, order: bool) -> dict[str, Any]:
     fault = _contradiction(tracker, outcome)
-    trace = [(t, cost, None if fault or b is None else min(b, tracker.cost)) for t, cost, b in thinned(tracker.trace)]
+    steps = thinned(_in_order_of_time(tracker.trace))
+    trace = [(t, cost, None if fault or b is None else min(b, tracker.cost)) for t, cost, b in steps]
     fields: dict[str, Any] = {
         "status": "failed" if fault else _status(tracker, outcome),
         "stop_reason": (StopReason.CRASHED if fault else outcome.stop_reason).value,
@@ -59,6 +61,24 @@ def layout_fields(instance: Instance, layout: Layout, order: bool = True) -> dic
         fields = {"within_bay_cost": verdict.travel.inside, "within_bay_method": "exact" if exact else "local_search"}
     costs = {"cost": verdict.cost, "objective": verdict.objective, "travel": verdict.travel}
     return fields | costs | {"layout": layout, "split": list(verdict.split)}
+
+
+def _in_order_of_time(trace: list[Point]) -> list[Point]:
+    """A layout may be offered after a bound that came later than it was found."""
+    if all(earlier[0] <= later[0] for earlier, later in pairwise(trace)):
+        return trace
+    steps = [
+        (point[0], column, point[column])
+        for before, point in pairwise([(0.0, None, None), *trace])
+        for column in (1, 2)
+        if point[column] != before[column]
+    ]
+    latest: dict[int, float | None] = {1: None, 2: None}
+    ordered = []
+    for seconds, column, value in sorted(steps, key=lambda step: step[0]):
+        latest[column] = value
+        ordered.append((seconds, latest[1], latest[2]))
+    return ordered
 
 
 def _status(tracker: Tracker, outcome: Outcome) -> Status:
