@@ -1,14 +1,18 @@
 """The search as its callers see it."""
 
+import math
 import random
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import pytest
 
-from multibay import Instance, check, generate, solve
+from multibay import InputError, Instance, check, generate, solve
 from multibay.methods import search
 from multibay.methods.contract import StopReason
+from multibay.methods.search import reporter, team
 from multibay.methods.search.annealer import Annealer
+from multibay.methods.search.budget import Budget
+from multibay.methods.search.tuning import Tuning
 from multibay.solving.tracker import Tracker
 from tests.oracle import FOUR, optimum, random_case
 
@@ -115,3 +119,35 @@ def test_it_stops_at_a_cost_of_zero():
     tracker = Tracker(instance, None)
     assert search.run(instance, tracker, seed=1, iterations=10**12) == 0
     assert tracker.cost == 0
+
+
+@pytest.mark.parametrize("rules", [(), ({"blocked": [0, 1]},)])
+def test_a_layout_is_dated_by_when_it_was_found_and_not_by_when_it_was_offered(monkeypatch, rules):
+    """The clock here counts the moves tried, and the reporter holds back every offer but the first."""
+    instance, budgets = replace(generate(8), length=41.0, rules=rules), []
+    monkeypatch.setattr(reporter, "_PAUSE", math.inf)
+    monkeypatch.setattr(team, "Budget", lambda *arguments: budgets.append(Budget(*arguments)) or budgets[-1])
+    monkeypatch.setattr(Tracker, "elapsed", property(lambda _: sum(budget.spent for budget in budgets)))
+    assert 0 < searched(instance, 100_000).seconds_to_best < 20_000
+
+
+@pytest.mark.parametrize("name", [field.name for field in fields(Tuning)])
+def test_each_tuning_option_changes_the_course_of_the_search(monkeypatch, name):
+    def course(**options):
+        anneals = []
+
+        def spy(self, plan, schedule, moves, price=None):
+            anneals.append((plan.tobytes(), schedule, moves))
+            return anneal(self, plan, schedule, moves, price)
+
+        monkeypatch.setattr(Annealer, "anneal", spy)
+        solve(generate(12), "search", 30, iterations=8000, **{"full_length": 0.2, "patience": 10} | options)
+        return anneals
+
+    anneal, other = Annealer.anneal, {"hot_per_bay": 3, "first_length": 2, "repricing": 5}
+    assert course(**{name: other.get(name, 1)}) != course()
+
+
+def test_a_tuning_option_out_of_range_is_refused():
+    with pytest.raises(InputError, match=r"hot.*write a number from"):
+        solve(FOUR, "search", hot=-1)

@@ -5,6 +5,7 @@ import pytest
 
 import multibay
 from multibay.methods.tabu.orders import lanes_for, layout_of, plant_of
+from multibay.methods.tabu.settings import parse_tenure, tenure_for
 from multibay.methods.tabu.walk import advance, random_walk
 from tests.methods.tabu.plain import plain_neighbourhood, plain_value
 from tests.oracle import optimum, random_case
@@ -125,3 +126,23 @@ def test_it_is_a_fair_baseline_at_11_departments():
     ]
     assert min(gaps) >= 1 - 1e-9
     assert np.mean(gaps) <= 1.08
+
+
+@pytest.mark.parametrize(("tenure", "moves"), [("0.25n", 3), (".5 * N", 6), ("n", 11), ("7", 7), (0, 0), ("10n", 110)])
+def test_a_tenure_is_a_count_or_a_multiple_of_n_rounded_up(tenure, moves):
+    assert tenure_for(parse_tenure(tenure), 11) == moves
+
+
+@pytest.mark.parametrize("tenure", ["-1", 0.5, "half", "n/2", True, ""])
+def test_another_tenure_is_refused(tenure):
+    with pytest.raises(multibay.InputError, match="is no tenure"):
+        multibay.solve(ELEVEN, "tabu", tenure=tenure)
+
+
+@pytest.mark.parametrize("option", [{"tenure": "0.25n"}, {"blanks": 0}, {"penalty": 0.001}])
+def test_each_option_changes_the_walk(option):
+    def walk(**options):
+        record = multibay.solve(multibay.generate(15), "tabu", 20, 3, stop="50n", **options)
+        return record.cost, record.iterations
+
+    assert walk(**option) != walk() == walk(tenure="0.5n", blanks=3, penalty=1) == (343.625, 867)
