@@ -9,7 +9,8 @@ import multibay
 from multibay.moved import MOVED
 from tests.oracle import FOUR
 
-NAMES = "Bay InputError Instance Layout MilpModel Record Verdict check draw_layout generate layout_figure read read_record solve"
+NAMES = """Bay InputError Instance Layout MilpModel Record Verdict check draw_layout generate layout_figure read
+read_record solve"""
 # The method that release 1's manual had its readers add.
 METHOD = """
 from multibay.methods.contract import Monitor, Options, Outcome, StopReason

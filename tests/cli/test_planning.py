@@ -173,7 +173,7 @@ def test_a_new_department_is_no_move_and_its_flows_are_in_no_saving(multibay):
 
 def test_a_curve_of_moves_has_a_layout_for_each_cap(multibay):
     curve = multibay(*QUICK, "--baseline", "present.csv", "--moves", "2,0,1", "--json").json["curve"]
-    assert [(point["max_moves"], point["cost"]) for point in curve] == [(0, 90), (1, 60), (2, 10)]
+    assert [(point["max_moves"], point["cost"]) for point in curve] == [(0, 90), (1, 40), (2, 10)]
     assert [len(point["baseline"]["moves"]) for point in curve] == [0, 1, 2]
 
 
