@@ -144,5 +144,5 @@ def _group_flows(folder: Path, groups: Names) -> dict[tuple[int, int], float]:
     volumes = NamedValues(Names([part["ROUTE"] for part in parts]), tuple(lots[part["PART"]] for part in parts))
     routes = [_table(folder / part["ROUTEFILE"]) for part in parts]
     rows: list[Row] = [routes[0].rows[0], *(row for route in routes for row in route.rows[1:])]
-    source = Source(folder, columns=_ROUTING_COLUMNS, shape="routings", skip=("Delay_32",))
+    source = Source(folder, columns=_ROUTING_COLUMNS, shape="routings", skip=("Delay_32",), volumes=Source(folder))
     return flows_in(replace(routes[0], source=source, rows=rows), groups, volumes)

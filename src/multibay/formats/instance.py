@@ -2,32 +2,38 @@
 
 import os
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from multibay.formats import extras, limits, numbers
+from multibay.formats.account import account, add_rule_tables
+from multibay.formats.contents import Request, read_contents
 from multibay.formats.files import read_bytes, save
 from multibay.formats.instance_writing import instance_json as instance_json
 from multibay.formats.instance_writing import instance_text as instance_text
 from multibay.formats.names import Names, checked_name, escapes_folder
 from multibay.formats.node import Node
 from multibay.formats.source_keys import read_source
-from multibay.formats.tables.flows import read_flows
-from multibay.formats.tables.loading import is_workbook, read_table
-from multibay.formats.tables.named_values import NamedValues, read_named_values
+from multibay.formats.tables.description import Source
+from multibay.formats.tables.detection.floor import Floor
+from multibay.formats.tables.loading import is_workbook
+from multibay.formats.tables.named_values import NamedValues
+from multibay.formats.tables.shelf import Shelf
 from multibay.formats.text import decode
 from multibay.formats.yaml_file import parse_settings
 from multibay.problem.instance import Instance
 from multibay.problem.travel import Travel, Units
 from multibay.support.errors import InputError
 
-_Flows = tuple[tuple[int, int, float], ...]
 _OPTIONAL = ("name", "format", "rules", "travel", "replicas", "units", "move_costs")
 _RANGE = re.compile(r"[0-9.]*[0-9] ?(-|\u2013|~|\.\.|to) ?[0-9.]+")
 
 
 def read(path: str | os.PathLike[str]) -> Instance:
-    """Read an instance file. `Instance.notes` says how its tables were understood."""
+    """Read an instance file. `Instance.notes` says how its tables were read, and what was left unused.
+
+    Args:
+        path: A YAML or JSON file. The tables that it names lie relative to it.
+    """
     path = Path(path)
     root, notes = _document(path)
     top = root.fields("an instance", ("floor", "bays", "departments", "flows"), _OPTIONAL)
@@ -43,24 +49,26 @@ def read(path: str | os.PathLike[str]) -> Instance:
     if most is not None and not 1 <= most <= 10**9:
         raise bays["max_departments"].error(f"bays.max_departments must be from 1 to a billion, not {most}.")
     name = instance_name(top["name"].text("name"), top["name"]) if "name" in top else instance_name(path.stem, path)
-    departments = _departments(top["departments"], notes)
-    names = departments.names
-    if "replicas" in top:
-        extras.add_replicas(top["replicas"], names)
-    flows, size = _flows(top["flows"], departments, notes), len(departments.values)
-    listed_rules = top["rules"].items("rules") if "rules" in top else []
-    prices = extras.read_move_costs(top["move_costs"], names) if "move_costs" in top else {}
+    units = extras.read_units(top["units"]) if "units" in top else Units()
+    travel = extras.read_travel(top["travel"]) if "travel" in top else Travel()
+    room = Floor(length * depth * sides, high * depth, units.length)
+    request = Request(_departments(top["departments"]), _flows(top["flows"]), room, sides, top.get("replicas"))
+    shelf, (listed_rules, rule_sources) = Shelf(), _rules(top.get("rules"))
+    contents = read_contents(shelf, request)
+    notes += account(shelf, contents, add_rule_tables(shelf, contents, rule_sources, sides))
+    names, flows, size = contents.names, contents.flows, contents.names.size
+    prices = contents.move_costs | (extras.read_move_costs(top["move_costs"], names) if "move_costs" in top else {})
     return Instance(
-        *(name, length, depth, sides, low, high, names.names[:size], departments.values),
+        *(name, length, depth, sides, low, high, names.names[:size], contents.departments.values),
         flows=tuple(flow for flow in flows if flow[0] < size and flow[1] < size) if names.groups else flows,
         max_departments=most,
         notes=tuple(dict.fromkeys(notes)),
-        rules=tuple(extras.read_rule(rule, names, sides) for rule in listed_rules),
-        travel=extras.read_travel(top["travel"]) if "travel" in top else Travel(),
+        rules=(*(extras.read_rule(rule, names, sides) for rule in listed_rules), *contents.rules),
+        travel=travel,
         replicas=tuple(names.groups),
         group_flows=tuple(flow for flow in flows if flow[0] >= size or flow[1] >= size) if names.groups else (),
         move_costs=tuple(map(prices.get, names.names[:size])) if prices else (),
-        units=extras.read_units(top["units"]) if "units" in top else Units(),
+        units=units,
     )
 
 
@@ -69,7 +77,7 @@ def _document(path: Path) -> tuple[Node, list[str]]:
     if is_workbook(raw) or path.suffix.lower() in (".csv", ".tsv"):
         raise InputError(
             f"{path} is a table, not an instance file. An instance file is YAML that gives the floor and names "
-            "the tables: `multibay init` writes one to start from."
+            "the tables: `multibay init --from` writes one for it."
         )
     text, code_page = decode(raw, path)
     root = parse_settings(text, path)
@@ -97,14 +105,11 @@ def _widths(node: Node) -> tuple[float, float]:
     return low, high
 
 
-def _departments(node: Node, notes: list[str]) -> NamedValues:
+def _departments(node: Node) -> NamedValues | Source:
     if node.is_null or not node.value or isinstance(node.value, list):
         raise node.error("departments must map each name to its area, as in {A: 100, B: 20}, or name a table's file.")
     if isinstance(node.value, str) or _names_file(node.value):
-        source = read_source(node, "departments")
-        found, own = read_table(source, lambda t: read_named_values(t, "department", "area"), "dep|area|부서|면적")
-        notes += own
-        return found
+        return read_source(node, "departments")
     limits.limit_departments(len(node.value), node)
     areas: dict[str, float] = {}
     for written, area in node.value.items():
@@ -120,30 +125,21 @@ def _names_file(entries: dict[str, Node]) -> bool:
     return "file" in entries and not numbers.is_number(entries["file"].text("the file"))
 
 
-def _flows(node: Node, departments: NamedValues, notes: list[str]) -> _Flows:
+def _flows(node: Node) -> list[Node] | Source:
     if node.is_null:
         raise node.error("flows is empty. List them, name a table's file, or write [] for none.")
-    if isinstance(node.value, list):
-        return tuple(_listed_flow(item, departments.names) for item in node.value)
-    flows, own = read_flows(replace(read_source(node, "flows"), habits=departments.habits), departments.names)
-    notes += own
-    return tuple(
-        (i, j, amount)
-        for (i, j), amount in sorted(flows.items())
-        if (i != j or i >= len(departments.values)) and amount
-    )
+    return node.value if isinstance(node.value, list) else read_source(node, "flows")
 
 
-def _listed_flow(node: Node, names: Names) -> tuple[int, int, float]:
-    if isinstance(node.value, dict):
-        fields = node.fields("a flow", ("from", "to", "amount"))
-        source, target, amount = fields["from"], fields["to"], fields["amount"]
-    elif isinstance(node.value, list) and len(node.value) == 3:
-        source, target, amount = node.value
-    else:
-        raise node.error("a flow must be [from, to, amount], as in [A, B, 1200], with no comma inside the number.")
-    ends = [names.index(end.name("a flow's department"), end) for end in (source, target)]
-    return ends[0], ends[1], amount.size("a flow's amount", zero=True)
+def _rules(node: Node | None) -> tuple[list[Node], list[Source]]:
+    """Those that the file spells out, and the tables that it names, alone or among them."""
+    items = [] if node is None else node.value if isinstance(node.value, list) else [node]
+    tables = [item for item in items if (isinstance(item.value, str) and "." in item.value) or _has_file(item)]
+    return [item for item in items if item not in tables], [read_source(item, "rules") for item in tables]
+
+
+def _has_file(node: Node) -> bool:
+    return isinstance(node.value, dict) and "file" in node.value
 
 
 def write_instance(instance: Instance, path: str | os.PathLike[str], comment: str = "") -> None:

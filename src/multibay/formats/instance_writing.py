@@ -73,5 +73,7 @@ def inline(value: object) -> str:
         return "{" + ", ".join(f"{inline(key)}: {inline(member)}" for key, member in value.items()) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(inline, value)) + "]"
+    if isinstance(value, bool):
+        return str(value).lower()
     assert isinstance(value, int | float)
     return re.sub(r"^(\d+)e", r"\1.0e", numbers.plain(value))  # YAML 1.1 takes 1e-05 for text, but not 1.0e-05

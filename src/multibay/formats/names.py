@@ -1,5 +1,6 @@
 """Names of departments, and finding them again however they are typed."""
 
+import copy
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -65,6 +66,12 @@ class Names:
         self._loose = _unique((_loose(label), i) for label, i in labels if label)
         self._loose |= _unique((_loose(name), i) for i, name in enumerate(names))
 
+    def copy(self) -> "Names":
+        """One to which groups can be added on trial."""
+        twin = copy.copy(self)
+        twin.groups, twin._found, twin._folded = list(self.groups), dict(self._found), dict(self._folded)
+        return twin
+
     def has_exactly(self, text: str) -> bool:
         return folded(text) in self._folded
 
@@ -75,6 +82,16 @@ class Names:
         self._found = {text: found for text, found in self._found.items() if folded(text) != folded(group.name)}
         self._folded[folded(group.name)] = index
         return index
+
+    def group_of(self, members: Sequence[str], shares: Sequence[float] = ()) -> int:
+        """The group of just these departments, which is made if there is none."""
+        for index, group in enumerate(self.groups, self.size):
+            weights = dict(zip(group.members, group.shares, strict=False))
+            if {*group.members} == {*members} and (not shares or weights == dict(zip(members, shares, strict=True))):
+                return index
+        name = " or ".join(members)[: limits.NAME_LENGTH - 10].strip()
+        name += f" ({len(self.groups) + 1})" * self.has_exactly(name)
+        return self.add_group(Replicas(name, tuple(members), tuple(shares)))
 
     def members(self, text: str, where: object) -> tuple[str, ...]:
         """The department of this name, or the departments of the group."""

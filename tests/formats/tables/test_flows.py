@@ -142,7 +142,7 @@ def test_sampling_and_rework_columns(tmp_path):
         (CHART.replace(",007\n", ",NA\n", 1), "cell E1.*repeated"),
         (CHART[:-19], "line 4.*stops in the middle"),
         (CHART[:-11], "line 5.*stops in the middle"),
-        ("part,dept,qty\nP,NA,5\nP,Cutting/007,5\nP,NA,5\n", "cell B3.*unknown"),
+        ("part,dept,qty\nP,NA,5\nP,Cutting+007,5\nP,NA,5\n", "cell B3.*unknown"),
         ("part,qty,first,second,third\nP,1,NA,Cutting,Weldng\n", "cell E2.*Did you mean"),
         ("item,dept,qty\n1,NA,5\n2,007,5\n", "no product has more than one step"),
         (CHART.replace("2.5", "x"), "cell D3"),
@@ -205,7 +205,7 @@ def test_the_words_of_planning_systems(tmp_path, content):
     [
         ("Order,From,To\n1001,Cutting,NA\n", "no column holds the amount"),
         ("Part,Drawing,Route\nP,4711,Cutting > NA\n", "no volumes"),
-        ("From,To,Trips,,From,To,Trips\nCutting,NA,1,,NA,007,2\n", "cell E1: a second list"),
+        ("From,To,Trips,,From,To,Trips\nCutting,NA,1,,NA,007,2\n", "the tables at 'A1', 'E1' could each hold"),
     ],
 )
 def test_numbers_that_are_not_the_flows_are_not_taken_for_them(tmp_path, content, message):

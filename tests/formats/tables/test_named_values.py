@@ -174,9 +174,7 @@ def test_departments_that_only_look_like_sums_stay(tmp_path, rows):
 
 def test_areas_that_other_columns_put_in_doubt(tmp_path):
     flows, each = "from,to,amount\nA,B,1\n", "Department,Machines,Area per machine,Total\nA,2,50,100\nB,3,10,30\n"
-    with pytest.raises(InputError, match=r"cell C1: 'Area per machine' is not .*columns: \{area"):
-        read_plant(tmp_path, each, flows)
-    plant = read_plant(tmp_path, each, flows, department_keys="columns: {area: Total}")
+    plant = read_plant(tmp_path, each, flows)
     assert plant.areas == (100, 30)
     assert "areas.csv: columns not used: 'Machines', 'Area per machine'." in plant.notes
     with pytest.raises(InputError, match="cell C3: some areas are in feet"):

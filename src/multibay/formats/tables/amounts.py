@@ -1,27 +1,18 @@
-"""The numbers of a table, all read with the one decimal mark that the table shows."""
+"""The numbers of a table, all read with the one decimal mark that its description gives."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from multibay.formats import numbers
 from multibay.formats.tables.table import Row, Stored, Table
 
 
 class Amounts:
-    """Reads cells as numbers. `texts` are all the cells that will be read, as evidence of the decimal mark."""
+    """Reads cells as numbers, each of which may end in `unit`."""
 
-    def __init__(self, table: Table, texts: Iterable[str], unit: str = "") -> None:
+    def __init__(self, table: Table, unit: str = "") -> None:
         self._table, self._unit = table, unit
         self._known: dict[str, float] = {}
-        written = {self._bare(text) for text in texts if not isinstance(text, Stored)}
-        shown = numbers.marks_shown(written)
-        self.mark = table.source.decimal or (next(iter(shown)) if len(shown) == 1 else None)
-        if not self.mark and not shown:
-            # A spreadsheet separates by commas only where the comma is not the decimal mark.
-            self.mark = "." if table.separator == "," else table.source.habits.get(table.separator)
-        example = min(filter(numbers.is_ambiguous, written), default=None)
-        if example and self.mark and (example.count(",") or table.separator != ","):
-            table.note(f"{example} is read as {numbers.plain(numbers.parse(example, self.mark) or 0)}.")
 
     def _bare(self, text: str) -> str:
         return text.removesuffix(self._unit).removesuffix("%").rstrip()
@@ -40,6 +31,13 @@ class Amounts:
             self._known[text] = value
         return value
 
+    def loads(self, row: Row, column: int | None, pieces: float) -> float:
+        """The loads that carry so many pieces, where a column gives the pieces in one."""
+        return pieces if column is None or not pieces else pieces / self.size(row, column, "the number in one load")
+
+    def total(self, row: Row, columns: Sequence[int], what: str) -> float:
+        return sum(self.amount(row, column, what) for column in columns)
+
     def number(self, row: Row, column: int, what: str, *, percent: bool = False) -> float:
         text = row[column]
         value = self.value(text) if percent or not text.endswith("%") else None
@@ -53,7 +51,7 @@ class Amounts:
             return float(bare)
         if self._table.source.decimal or numbers.is_ambiguous(bare):
             # No key can settle a layout's table, but there the checker would catch a width that is 1,000 times off.
-            mark = self.mark or (None if self._table.source.key else "," if "," in bare else ".")
+            mark = self._table.source.decimal or (None if self._table.source.key else "," if "," in bare else ".")
             return numbers.parse(bare, mark) if mark else None
         return point if (point := numbers.parse(bare, ".")) is not None else numbers.parse(bare, ",")
 
@@ -67,12 +65,7 @@ class Amounts:
             return f"{what} must be a finite number, not {text[:60]!r}."
         if source.decimal:
             return f"{what} is {text}, which is no number with `decimal: {source.decimal!r}`."
-        point, comma = (numbers.plain(numbers.parse(bare, mark) or 0) for mark in (".", ","))
-        cure = source.cure('decimal: "."', "save the numbers without thousands separators")
-        return (
-            f"{what} is ambiguous: {text} is {point} with a decimal point and {comma} with a decimal comma. {cure}"
-            + (' For the comma write `decimal: ","`.')
-        )
+        return f"{what} is {text}, which is ambiguous. {source.cure('drop its thousands separator', decimal='.')}"
 
 
 def is_sum(total: float | None, parts: Iterable[float]) -> bool:

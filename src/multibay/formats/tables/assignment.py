@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -12,7 +13,9 @@ from multibay.formats.gone import present_names
 from multibay.formats.names import Names, folded
 from multibay.formats.tables.amounts import Amounts
 from multibay.formats.tables.bay_labels import voted_labels
+from multibay.formats.tables.detection.number_style import shown_mark
 from multibay.formats.tables.header import Header, headers
+from multibay.formats.tables.rows import body
 from multibay.formats.tables.table import Row, Table, Unrecognised
 from multibay.formats.tables.vocabulary import fit, is_total
 from multibay.problem.instance import Instance, whole_percent
@@ -62,11 +65,11 @@ def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False
     side_column = header.required("side") if instance.sides == 2 else header.optional("side")
     bay_column, name_column = header.required("bay"), header.required("department", _name_columns(header)[:1])
     rows = [
-        row for row in header.body(names.__contains__) if row[name_column] in names or not _is_extra(row, name_column)
+        row for row in body(header, names.__contains__) if row[name_column] in names or not _is_extra(row, name_column)
     ]
     if not rows:
         raise table.cell(header.row, name_column).error("no department follows the header.")
-    amounts = Amounts(table, (row[column] for row in rows for column in details.values()))
+    amounts = _amounts(table, (row[column] for row in rows for column in details.values()))
 
     def detail(row: Row, role: str) -> float | None:
         column = details[role]
@@ -82,7 +85,7 @@ def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False
     listed = [(row[name_column], table.cell(row, name_column)) for row in rows]
     departments = present_names(listed, names) if keep_gone else [names.department(*each) for each in listed]
     for row, department in zip(rows, departments, strict=True):
-        side, label = _side(table, row, side_column), _label(table, row, bay_column)
+        side, label = side_in(table, row, side_column), _label(table, row, bay_column)
         bay = bays.setdefault((side, label), ListedBay(side, label, str(row[bay_column])))
         members[side, label].append(row)
         bay.departments.append(department)
@@ -101,9 +104,13 @@ def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False
     return Assignment(ordered, flexibility, _areas(header, rows, departments))
 
 
+def _amounts(table: Table, texts: Iterable[str]) -> Amounts:
+    return Amounts(table.described_by(table.source.with_keys(decimal=shown_mark(table, set(texts)))))
+
+
 def _areas(header: Header, rows: list[Row], departments: list[str]) -> dict[str, float]:
     column = next(iter(header.fitting("area", lambda c: header.is_numeric(c) and not fit(header.row[c], "bay"))), None)
-    amounts = Amounts(header.table, (row[column] for row in rows))
+    amounts = _amounts(header.table, (row[column] for row in rows))
     return {
         name: amounts.number(row, column, f"the area of {name!r}")
         for name, row in zip(departments, rows, strict=True)
@@ -131,7 +138,7 @@ def _is_extra(row: Row, name_column: int) -> bool:
     return is_total(row[name_column] or row[row.filled()[0]])
 
 
-def _side(table: Table, row: Row, column: int | None) -> int:
+def side_in(table: Table, row: Row, column: int | None) -> int:
     if column is None:
         return 1
     text = folded(row[column]).replace("side", "").strip()

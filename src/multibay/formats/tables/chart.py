@@ -1,4 +1,4 @@
-"""From-to charts: a row and a column for each department, matched by name."""
+"""Reads a described from-to chart, whose rows and columns are matched by name, or a matrix without labels."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,137 +7,94 @@ from itertools import pairwise
 from multibay.formats import numbers
 from multibay.formats.names import Names
 from multibay.formats.tables.amounts import Amounts, is_sum
+from multibay.formats.tables.chart_labels import complete_header, department_columns, department_rows
 from multibay.formats.tables.cut_short import question_lost_rows, refuse_cut_row
-from multibay.formats.tables.header import Header, looks_numeric
+from multibay.formats.tables.header import Header
+from multibay.formats.tables.ratings import rating, read_ratings
 from multibay.formats.tables.table import Row, Table, listed
-from multibay.formats.tables.vocabulary import fit, is_total, mentions_total
+from multibay.formats.tables.vocabulary import is_total
+from multibay.problem.rules import Rule
 
 Flows = dict[tuple[int, int], float]
 
 
-def label_column(header: Header, names: Names) -> int | None:
-    """The column of row names, if this header is that of a chart."""
-    _restore_corner(header, names)
-    left = [column for column in header.used[:3] if header.share(column, names.__contains__) >= 0.5]
-    left = [column for column in left if header.row[column] not in names]
-    if not left:
-        return None
-    for labels in left:
-        _name_numbered_columns(header, labels, names)
-    if all(header.holds_names(column, names) for column in header.row.filled() if column > left[-1]):
-        return None  # steps of routes stand where the flows would
-    heads = [text for text in header.row.cells[left[-1] + 1 :] if text and not is_total(text)]
-    known = sum(text in names for text in heads)
-    amounts = sum(text not in names and numbers.is_number(text) for text in heads)  # a row of a list has one
-    return left[-1] if 2 * known >= len(heads) and known > amounts else None
-
-
-def _restore_corner(header: Header, names: Names) -> None:
-    """R and some editors drop the empty corner cell, which leaves the header one short of every row."""
-    cells = header.row.cells
-    one_short = all(len(row.cells) == len(cells) + 1 for row in header.sample)
-    if header.sample and one_short and header.table.separator and all(text in names for text in cells):
-        cells.insert(0, "")
-
-
-def _name_numbered_columns(header: Header, labels: int, names: Names) -> None:
-    """To stay narrow, a chart may number its rows beside their names and head its columns with the numbers alone."""
-    if labels == 0 or header.share(labels, numbers.is_number) > 0.5:
-        return
-    legend = {row[labels - 1]: row[labels] for row in header.table.rows[header.index + 1 :] if row[labels] in names}
-    heads = header.row.cells[labels + 1 :]
-    if sum(bool(head) and head in legend for head in heads) > max(1, len(legend) / 2):
-        header.row.cells[labels + 1 :] = [head and legend.get(head, head) for head in heads]
-
-
-def read_chart(header: Header, names: Names) -> Flows:
-    table, labels = header.table, label_column(header, names) or 0
-    header = _lowest_header(header, labels, names)
-    rows = _department_rows(header, labels, names)
+def read_chart(header: Header, names: Names) -> tuple[Flows, list[Rule]]:
+    table, labels, extent = header.table, header.column("from") or 0, header.extent
+    header = complete_header(header, labels, names)
+    rows = department_rows(header, labels, names)
     refuse_cut_row(header, labels, names, list(rows.values()))
-    columns = _department_columns(header, labels, names, list(rows.values()))
-    _clear_crossed_triangle(rows, columns)
-    amounts = Amounts(table, (row[column] for row in rows.values() for column in columns.values()))
-    flows: Flows = {}
-    for source, row in rows.items():
+    columns = department_columns(header, labels, names, list(rows.values()))
+    if table.source.ratings:
+        table.note(f"read as a REL chart in {extent}.")
+        return _rated(table, names, rows, columns)
+    flows = _amounts(table, names, rows, columns)
+    _check_totals(header, labels, names, rows, flows)
+    question_lost_rows(table, names, rows, list(columns), flows)
+    return _described(table, flows, f"a from-to chart in {extent}"), []
+
+
+def read_matrix(header: Header, names: Names) -> tuple[Flows, list[Rule]]:
+    """Rows and columns are the departments of `order`, or else all of them as they are listed."""
+    table, extent = header.table, header.extent
+    order = [names.index(name, table) for name in table.source.order] or list(range(names.size))
+    left = table.source.range.left if table.source.range else extent.left
+    body = [Row(row.number, [""] * left + row.cells[left:]) for row in table.rows[header.index + 1 :]]
+    width = max(max(row.filled(), default=left) for row in body) + 1 - left
+    if len(body) != len(order) or width > len(order) or len(set(order)) < len(order):
+        raise table.cell(body[0], left).error(
+            f"this matrix is {len(body)} by {width}, for {len(set(order))} departments. "
+            "Label its rows and columns, or list its departments, each once, under `order`."
+        )
+    rows, columns = dict(zip(order, body, strict=True)), {end: left + place for place, end in enumerate(order)}
+    what = f"a matrix in {extent}, in the order {listed(names.names[end] for end in order)}"
+    if table.source.ratings:
+        table.note(f"read as {what}.")
+        return _rated(table, names, rows, columns)
+    return _described(table, _amounts(table, names, rows, columns), what), []
+
+
+def _amounts(table: Table, names: Names, rows: dict[int, Row], columns: dict[int, int]) -> Flows:
+    amounts, flows = Amounts(table), Flows()
+    for source, row in _without_crossed_half(rows, columns).items():
         for target, column in columns.items():
             if (source != target or source >= names.size) and (amount := amounts.amount(row, column, "a flow")):
                 flows[source, target] = amount
     if diagonal := [i for i, row in rows.items() if i in columns and i < names.size and amounts.value(row[columns[i]])]:
         _refuse_shifted_rows(table, list(rows.values()))
         table.note(f"flows from a department to itself cost nothing: {listed(names.names[i] for i in diagonal)}.")
-    _check_totals(header, labels, names, rows, flows, amounts)
-    question_lost_rows(table, names, rows, list(columns), flows)
-    return _described(table, flows)
+    return flows
 
 
-def _lowest_header(header: Header, labels: int, names: Names) -> Header:
-    """A chart may be headed twice, by numbers and then by names."""
-    below = header.sample[0]
-    heads = [text for text in below.cells[labels + 1 :] if text]
-    if below[labels] not in names and any(text in names and not numbers.is_number(text) for text in heads):
-        return Header(header.table, header.index + 1)
-    return header
+def _rated(table: Table, names: Names, rows: dict[int, Row], columns: dict[int, int]) -> tuple[Flows, list[Rule]]:
+    """A number across the diagonal from a letter is the code of its reason."""
+    if any(rating(row[columns[i]]) not in (None, "X") for i, row in rows.items() if i in columns):
+        _refuse_shifted_rows(table, list(rows.values()))
+    rows = _without_crossed_half(rows, columns) if len(columns) > 2 else rows
 
+    def is_reason(i: int, j: int) -> bool:
+        return rows[i][columns[j]][0].isdigit() and j in rows and i in columns and bool(rating(rows[j][columns[i]]))
 
-def _department_rows(header: Header, labels: int, names: Names) -> dict[int, Row]:
-    rows: dict[int, Row] = {}
-    body = [row for row in header.table.rows[header.index + 1 :] if row.cells != header.row.cells]
-    for row in body:
-        if row[labels] not in names:
-            figures = [column for column in row.filled() if column > labels and looks_numeric(row[column])]
-            if not figures or any(map(_is_total_label, row.cells[: labels + 1])):
-                continue
-            if not row[labels] and all(_adds_up(row[c], [above[c] for above in rows.values()]) for c in figures):
-                continue
-        cell = header.table.cell(row, labels)
-        if (first := rows.setdefault(names.index(row[labels], cell), row)) is not row:
-            raise cell.error(f"{row[labels]!r} is repeated; it has row {first.number} too. Keep one row and one chart.")
-    return rows
-
-
-def _department_columns(header: Header, labels: int, names: Names, rows: list[Row]) -> dict[int, int]:
-    columns: dict[int, int] = {}
-    above = header.table.rows[header.index - 1] if header.index else header.row
-    for column in range(labels + 1, max(len(row.cells) for row in (header.row, *rows))):
-        head = header.row[column]
-        if head not in names:
-            figures = [row for row in rows if looks_numeric(row[column])]
-            if not figures or _is_total_label(head or above[column]) or fit(head, "area") == 2:
-                continue
-            if not head:
-                stray = [row for row in figures if not _adds_up(row[column], [row[c] for c in columns.values()])]
-                if not stray:
-                    continue
-                raise header.table.cell(stray[0], column).error(
-                    "no department heads this column. Name it, or quote a number that has a comma in it."
-                )
-        cell = header.table.cell(header.row, column)
-        if columns.setdefault(names.index(head, cell), column) != column:
-            raise cell.error(f"{head!r} is repeated in the header. Keep one column.")
-    return columns
-
-
-def _is_total_label(text: str) -> bool:
-    return mentions_total(text) or text.lower() in ("all", "in", "out", "inflow", "outflow")
-
-
-def _adds_up(total: str, parts: list[str]) -> bool:
-    return total.startswith("=") or any(
-        is_sum(numbers.parse(total, mark), (numbers.parse(part, mark) or 0 for part in parts)) for mark in (".", ",")
+    cells = (
+        (i, j, table.cell(row, column))
+        for i, row in rows.items()
+        for j, column in columns.items()
+        if i != j and not numbers.is_blank(row[column]) and not is_reason(i, j)
     )
+    return read_ratings(table, names, cells)
 
 
-def _clear_crossed_triangle(rows: dict[int, Row], columns: dict[int, int]) -> None:
+def _without_crossed_half(rows: dict[int, Row], columns: dict[int, int]) -> dict[int, Row]:
     """The unused half of a triangular chart may be crossed out. A lone x is no zero, and is refused later."""
 
-    def half(side: int) -> Iterator[tuple[Row, int]]:
-        return ((row, c) for i, row in rows.items() for c in columns.values() if side * (c - columns.get(i, c)) > 0)
+    def half(side: int) -> Iterator[tuple[int, int]]:
+        return ((i, c) for i in rows for c in columns.values() if side * (c - columns.get(i, c)) > 0)
 
     for side in (-1, 1):
-        if all(row[column] in ("x", "X") for row, column in half(side)):
-            for row, column in half(side):
-                row.cells[column] = ""
+        if all(rows[i][column] in ("x", "X") for i, column in half(side)):
+            rows = {i: Row(row.number, list(row.cells)) for i, row in rows.items()}
+            for i, column in half(side):
+                rows[i].cells[column] = ""
+    return rows
 
 
 def _refuse_shifted_rows(table: Table, rows: list[Row]) -> None:
@@ -148,15 +105,14 @@ def _refuse_shifted_rows(table: Table, rows: list[Row]) -> None:
         )
 
 
-def _check_totals(
-    header: Header, labels: int, names: Names, rows: dict[int, Row], flows: Flows, amounts: Amounts
-) -> None:
+def _check_totals(header: Header, labels: int, names: Names, rows: dict[int, Row], flows: Flows) -> None:
     """Totals are left out, but one that disagrees with its row tells of a cell gone astray."""
     totals = [c for c in header.row.filled() if c > labels and header.row[c] not in names and is_total(header.row[c])]
     if totals:
         sent: dict[int, float] = defaultdict(float)
         for (source, _), amount in flows.items():
             sent[source] += amount
+        amounts = Amounts(header.table)
         stated = {i: amounts.value(row[totals[0]]) for i, row in rows.items()}
         wrong = [names.names[i] for i, total in stated.items() if total is not None and not is_sum(total, [sent[i]])]
         header.table.note(
@@ -164,7 +120,7 @@ def _check_totals(
         )
 
 
-def _described(table: Table, flows: Flows) -> Flows:
+def _described(table: Table, flows: Flows, what: str) -> Flows:
     symmetric = bool(flows) and all(flows.get((j, i)) == amount for (i, j), amount in flows.items())
     if table.source.symmetric == "once":
         if not symmetric:
@@ -174,10 +130,10 @@ def _described(table: Table, flows: Flows) -> Flows:
     elif symmetric:
         how = "It is symmetric, and both directions count, so each pair's flow is twice its cell."
         if not table.source.symmetric:
-            how += f" To count it once, write `flows: {{file: {table.source.written}, symmetric: once}}`."
+            how += f" To count it once, write `{table.source.with_keys(symmetric='once').line()}`."
     elif not any((j, i) in flows for i, j in flows):
         how = "As in a triangular chart, no pair is given both ways, so each counts once."
     else:
         how = "Both directions count."
-    table.note(f"read as a from-to chart, with {len(flows)} flows that total {sum(flows.values()):.10g}. {how}")
+    table.note(f"read as {what}, with {len(flows)} flows that total {sum(flows.values()):.10g}. {how}")
     return flows

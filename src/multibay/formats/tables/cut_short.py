@@ -29,7 +29,7 @@ def question_lost_rows(
     last, lacking = table.rows[-1], listed(names.names[i] for i in rowless)
     stops = table.separator and last in rows.values() and columns[-len(rowless) :] == rowless
     if stops and (len(rowless) > _USUAL_SINKS or _is_part_of_symmetric(rows, flows)):
-        cure = table.source.cure("missing_rows: zero", "give them empty rows")
+        cure = table.source.cure("give them empty rows", missing_rows="zero")
         raise table.cell(last, 0).error(
             f"the chart ends here, with no row for {lacking}. Is the file cut short? Or do they send nothing? {cure}"
         )

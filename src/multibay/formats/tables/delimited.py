@@ -19,7 +19,7 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"')  # how exports keep Excel from turning 00
 
 
 def read_delimited(raw: bytes, source: Source) -> Table:
-    text, code_page = decode(raw, source.path, source.encoding, source.cure("encoding: NAME", "save it as UTF-8"))
+    text, code_page = decode(raw, source.path, source.encoding, source.cure("save it as UTF-8", encoding="NAME"))
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
     separator = source.separator or (declared[1] if declared else _separator(text))
@@ -74,8 +74,6 @@ def _rows(text: str, separator: str, source: Source) -> list[Row]:
             tidied = [cell if cell.isdigit() else _cell(cell) for cell in cells]
             if any(tidied):
                 rows.append(Row(line, tidied))
-            if len(rows) == source.most_rows:
-                break
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(

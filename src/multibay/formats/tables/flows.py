@@ -1,102 +1,180 @@
-"""Flows from a table, in whichever of the three shapes it has."""
+"""The flows of a plant: the table is chosen, described and read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
-from multibay.formats import numbers
-from multibay.formats.names import Names
-from multibay.formats.tables.chart import Flows, label_column, read_chart
+from multibay.formats.names import Names, folded
+from multibay.formats.tables.chart import Flows, read_chart, read_matrix
+from multibay.formats.tables.detection.choice import Candidate, best, candidates, is_titled, only
+from multibay.formats.tables.detection.distances import behaves_like_distances, says_flows, titles_of
+from multibay.formats.tables.detection.lists import describe_volumes, list_header, mentioned
+from multibay.formats.tables.detection.number_style import Habits
+from multibay.formats.tables.detection.shape import describe_flows
 from multibay.formats.tables.header import Header, headers
-from multibay.formats.tables.loading import read_table
 from multibay.formats.tables.named_values import NamedValues, read_named_values
-from multibay.formats.tables.pairs import header_by_content, heads_pairs, read_pairs
-from multibay.formats.tables.routings import heads_routings, read_routings
+from multibay.formats.tables.pairs import read_pairs
+from multibay.formats.tables.routings import read_routings
+from multibay.formats.tables.rule_table import rules_header
+from multibay.formats.tables.shelf import Shelf
 from multibay.formats.tables.table import Source, Table, Unrecognised, listed
-from multibay.formats.tables.unheaded import implied_header
-from multibay.formats.tables.vocabulary import mentions_total
+from multibay.formats.tables.vocabulary import fit
+from multibay.problem.rules import Rule
+from multibay.support.errors import InputError
 
-SHAPES = ("chart", "pairs", "routings")
+_TITLES = "flow|from|chart|rout|물동|흐름"
+_VOLUME_TITLES = "volume|demand|product|order"
+_READERS = {"chart": read_chart, "matrix": read_matrix, "pairs": read_pairs}
 
 
-def read_flows(source: Source, names: Names) -> tuple[Flows, list[str]]:
-    volumes, notes = None, list[str]()
-    if source.volumes:
-        volumes, notes = read_table(
-            source.volumes, lambda table: read_named_values(table, "product", "volume"), "volume|demand|product"
-        )
-    flows, own = read_table(source, lambda table: flows_in(table, names, volumes), "flow|from|chart|rout|물동|흐름")
-    return flows, notes + own
+class FlowTable(NamedTuple):
+    flows: Flows
+    rules: list[Rule]
+    names: Names  # with a group for each set of alternatives
+    header: Header
+    volumes: Table | None = None
+
+    @property
+    def description(self) -> Source:
+        volumes = self.volumes and replace(self.volumes.source, parent=None)
+        return replace(self.header.table.source, volumes=volumes)
+
+
+def read_flows(shelf: Shelf, source: Source, names: Names, habits: Habits, departments: str = "") -> FlowTable:
+    """`departments` is the origin of their table, which is not that of the volumes."""
+
+    def read(table: Table) -> FlowTable:
+        if rules_header(table) and not source.shape:
+            raise Unrecognised(f"{table} holds rules, not flows.")
+        header = Header.described(describe_flows(table, names, habits))
+        volumes = _volumes(shelf, header, table.source, departments)
+        return _applied(header, names.copy(), volumes)
+
+    found = candidates(shelf, source, read, _TITLES)
+    rivals = best(found, _rank)
+    flows = [rival.outcome.flows for rival in rivals if isinstance(rival.outcome, FlowTable)]
+    are_alike = len(flows) == len(rivals) and all(own == flows[0] for own in flows[1:])
+    chosen = only(rivals[:1] if are_alike else rivals)
+    for other in found:
+        if _is_spent(other) and other not in rivals:
+            shelf.remarks[other.table.origin] = "(taken for distances or costs)"
+        elif isinstance(other.outcome, FlowTable) and other.outcome.rules:
+            shelf.remarks[other.table.origin] = "(closeness ratings, whose X is therefore no rule)"
+    if not source.shape:
+        _refuse_distances(rivals[0], chosen)
+    return chosen
 
 
 def flows_in(table: Table, names: Names, volumes: NamedValues | None = None) -> Flows:
-    shapes = [table.source.shape] if table.source.shape else SHAPES
-    header, shape = _find_header(table, names, shapes)
-    if shape == "chart":
-        flows = read_chart(header, names)
-    else:
-        flows = read_pairs(header, names) if shape == "pairs" else read_routings(header, names, volumes)
+    """The flows in one table that is already at hand."""
+    return _applied(Header.described(describe_flows(table, names, {})), names, volumes).flows
+
+
+def _applied(header: Header, names: Names, volumes: NamedValues | None) -> FlowTable:
+    table, shape = header.table, header.table.source.shape or ""
+    flows, rules = _READERS[shape](header, names) if shape in _READERS else (read_routings(header, names, volumes), [])
+    if shape in ("pairs", "routings"):
+        header.note_ignored()
     linked = {end for ends, amount in flows.items() if amount for end in ends}
     served = {name for end in linked for name in names.members(names.names[end], table)}
     if idle := [name for name in names.names[: names.size] if name not in served]:
         table.note(f"no flow to or from {listed(idle)}.")
-    return flows
+    return FlowTable(flows, rules, names, header, volumes.header.table if volumes and volumes.header else None)
 
 
-def _find_header(table: Table, names: Names, shapes: Sequence[str]) -> tuple[Header, str]:
-    if found := _written_header(table, names, shapes):
-        return found
-    if "pairs" in shapes and (header := header_by_content(table, names)):
-        return header, "pairs"
-    if "routings" in shapes and (header := _unusual_routings(table, names)):
-        return header, "routings"
-    top = next((header.row for header in headers(table)), table.rows[0])
-    raise Unrecognised(
-        f"{table.cell(top, top.filled()[0])}: found no flows under {listed(text[:30] for text in top.cells if text)}. "
-        f"A chart has the departments ({listed(names.names, 3)}) across the top and down the left; pairs have "
-        "the columns from, to and amount; routings have product, volume and the steps."
-    )
+def _volumes(shelf: Shelf, header: Header, routings: Source, departments: str) -> NamedValues | None:
+    """From the table that the description names. Routings with none of their own may have a neighbour with some."""
+    table, source = header.table, header.table.source
+    if source.shape != "routings" or (source.volumes is None and "volume" in source.columns):
+        return None
+    products = {folded(row[c]) for c in header.columns("product") for row in table.rows[header.index + 1 :]} - {""}
+
+    def is_theirs(own: Header) -> bool:
+        return any(mentioned(own, column, lambda: products) >= 0.5 for column in own.used[:20])
+
+    def read(other: Table) -> NamedValues:
+        own = list_header(other, "product", "volume")
+        if source.volumes is None and (other.origin in (table.origin, departments) or not is_theirs(own)):
+            raise Unrecognised(f"{other} has no volumes for these products.")
+        values = read_named_values(own := Header.described(describe_volumes(own, lambda: products)), "product")
+        own.note_ignored()
+        return values
+
+    def rank(found: Candidate[NamedValues]) -> tuple[bool, ...]:
+        own = list(headers(found.table))[:3]
+        has_quantity = any(each.fitting("volume", each.is_numeric) for each in own)
+        return (
+            found.table.origin != table.origin,
+            any(map(is_theirs, own)),
+            has_quantity,
+            is_titled(found.table, _VOLUME_TITLES),
+        )
+
+    try:
+        wanted = replace(source.volumes or shelf.neighbours(source, "volumes"), parent=routings)
+        volumes = only(best(candidates(shelf, wanted, read, _VOLUME_TITLES), rank))
+    except Unrecognised as refusal:
+        if source.volumes:
+            raise InputError(str(refusal)) from None
+        cure = routings.cure("head a column 'volume'", volumes=Source(source.path, written="FILE"))
+        kind = InputError if any(fit(text, "product") for text in header.row.cells) else Unrecognised
+        raise kind(f"{table.cell(header.row, 0)}: these routings have no volumes. {cure}") from None
+    if volumes.header and "per_load" in source.columns and "per_load" in volumes.header.table.source.columns:
+        cure = "Name one of the two columns under `ignore`."
+        raise InputError(f"{table}: both the routings and their volumes give the size of a load. {cure}")
+    return volumes
 
 
-def _written_header(table: Table, names: Names, shapes: Sequence[str]) -> tuple[Header, str] | None:
-    """The first row that heads a table of some shape, unless it is a title that stands above such a row."""
-    for header in headers(table):
-        if shape := _shape(header, names, shapes):
-            if not _is_title(header, names, shapes):
-                return header, shape
-        elif sum(text in names for text in header.row.cells) > 1 and header.row[header.used[0]] in names:
-            break  # the data has begun
-    return None
+def _titles(found: Candidate[FlowTable]) -> list[str]:
+    if isinstance(found.outcome, FlowTable):
+        return titles_of(found.outcome.header)
+    top = next(headers(found.table), None)
+    return [" ".join([*titles_of(top)[:1], *top.row.cells[:9]]), *titles_of(top)[1:]] if top else []
 
 
-def _unusual_routings(table: Table, names: Names) -> Header | None:
-    """With a column for each product, or with no header that says what the columns are, or both."""
-    turned = table.turned()
-    if turned and (found := _written_header(turned, names, ["routings"])):
-        return found[0]
-    return implied_header(table, names) or (implied_header(turned, names) if turned else None)
-
-
-def _is_title(header: Header, names: Names, shapes: Sequence[str]) -> bool:
-    """Whether another header follows before the first amounts do."""
-    for index, row in enumerate(header.sample[:5], header.index + 1):
-        figures = [text for text in row.cells if numbers.is_number(text)]
-        if any(text not in names for text in figures) or len(figures) > len(row.filled()) / 2:
-            break
-        shape = _shape(Header(header.table, index), names, shapes)
-        if shape == "chart" or (shape and not any(text in names for text in row.cells)):
+def _says(found: Candidate[FlowTable]) -> bool | None:
+    """What the nearest title that tells says. A list's own header for its amounts is nearer than any."""
+    if isinstance(found.outcome, FlowTable):
+        source = found.outcome.header.table.source
+        if source.shape == "routings" or source.ratings or fit(str(source.columns.get("amount", "")), "amount"):
             return True
-    return False
+    return next((says for title in _titles(found) if (says := says_flows(title)) is not None), None)
 
 
-def _is_row_total(header: Header, column: int, names: Names) -> bool:
-    """`Total trips` after columns that departments head, unless those could be the numbers of steps."""
-    named = any(text in names and not numbers.is_number(text) for text in header.row.cells[:column])
-    return named and mentions_total(header.row[column])
+def _like_distances(found: Candidate[FlowTable]) -> int:
+    own = found.outcome
+    if not isinstance(own, FlowTable) or own.description.ratings or own.description.shape == "routings":
+        return 0
+    return behaves_like_distances(own.flows, own.names.size)
 
 
-def _shape(header: Header, names: Names, shapes: Sequence[str]) -> str | None:
-    chart, routings = label_column(header, names) is not None, heads_routings(header, names)
-    # Where departments are numbered, the steps 1, 2, 3 of a routing look like the head of a chart.
-    volumes = header.fitting("volume", lambda column: column > header.used[0] and header.row[column] not in names)
-    volumes = [column for column in volumes if not _is_row_total(header, column, names)]
-    fits = {"chart": chart and not (routings and volumes), "pairs": heads_pairs(header), "routings": routings}
-    return next((shape for shape in shapes if fits[shape] and header.sample), None)
+def _is_spent(found: Candidate[FlowTable]) -> bool:
+    return _says(found) is False or (_like_distances(found) > 3 and not _says(found))
+
+
+def _rank(found: Candidate[FlowTable]) -> tuple[bool, ...]:
+    is_rated = isinstance(found.outcome, FlowTable) and bool(found.outcome.description.ratings)
+    is_titled_so = is_titled(found.table, _TITLES) or bool(says_flows(found.table.sheet or ""))
+    return _says(found) is not False, not _is_spent(found), not is_rated, is_titled_so
+
+
+def _refuse_distances(found: Candidate[FlowTable], chosen: FlowTable) -> None:
+    """The only table there is may still be the wrong one."""
+    table, count = chosen.header.table, _like_distances(found)
+    own_title = next((says for title in _titles(found)[:2] if (says := says_flows(title)) is not None), None)
+    is_mirrored = count > 4 and not own_title and _is_mirrored(chosen.flows)
+    if _says(found) is False or (is_mirrored and table.source.shape != "pairs"):
+        why = "every pair has one, the same both ways, and no detour is shorter"
+        why = why if _says(found) is not False else "its title says so"
+        sure = found.table.source.with_keys(shape=table.source.shape).line()
+        raise InputError(
+            f"{table}: the figures in {chosen.header.extent} look like distances or costs, not flows: {why}. Name the "
+            f"table of flows under `flows`; multibay works out the distances itself. If they are flows, write `{sure}`."
+        )
+    if count > 3 and not own_title:
+        table.notes.insert(0, f"{table.source.path.name}: check that these are flows: they behave like distances.")
+
+
+def _is_mirrored(flows: Mapping[tuple[int, int], float]) -> bool:
+    return all((j, i) in flows for i, j in islice(flows, 100))

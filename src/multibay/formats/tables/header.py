@@ -1,15 +1,19 @@
 """A header row, and which of its columns plays which role."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from multibay.formats import numbers
 from multibay.formats.names import Names, folded
-from multibay.formats.tables.table import HEAD_ROWS, Row, Table, column_letters, listed
-from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, is_remark, is_share, is_total
+from multibay.formats.tables.description import CellRange, Source, column_letters
+from multibay.formats.tables.question import Question
+from multibay.formats.tables.table import HEAD_ROWS, Row, Table, Unrecognised, listed
+from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, is_share, is_total
 from multibay.support.errors import suggestion
 
 AREA_UNITS = ("m²", "m2", "㎡", "sqm", "sq m", "ft²", "ft2", "sqft", "sq ft")
+Columns = Mapping[str, Sequence[int]]  # by role
 
 
 class Header:
@@ -21,38 +25,112 @@ class Header:
         self.sample = table.rows[index + 1 : index + 1 + HEAD_ROWS]
         self.taken: list[int] = []
 
+    @classmethod
+    def described(cls, table: Table) -> "Header":
+        """The header that the table's description gives: the first row of its range, titles aside, or none."""
+        source = table.source
+        if source.across and not table.is_turned:
+            table = table.turned() or table
+        top = (source.range.left + 1 if table.is_turned else source.range.top) if source.range else 0
+        inside = (
+            i for i, row in enumerate(table.rows) if row.number >= top and len(row.filled()) > bool(source.header)
+        )
+        if (index := next(inside, None)) is None:
+            raise Unrecognised(f"{table} has no table at {source.range or 'its top'}.")
+        header = cls(table, index if source.header else index - 1)
+        if not source.header:
+            header.row = Row(table.rows[index].number, [])
+        return header
+
+    @cached_property
+    def ignored(self) -> set[int]:
+        return {column for wanted in self.table.source.ignore for column in self._called(wanted, self.used)}
+
     @cached_property
     def used(self) -> list[int]:
         return sorted({column for row in (self.row, *self.sample) for column in row.filled()})
 
     def free(self) -> list[int]:
-        return [column for column in self.used if column not in self.taken]
+        return [column for column in self.used if column not in self.taken and column not in self.ignored]
+
+    def _called(self, wanted: str, columns: list[int]) -> list[int]:
+        named = [column for column in columns if folded(self.row[column]) == folded(wanted)]
+        return named or [column for column in columns if self._address(column) == wanted.removeprefix("column ")]
+
+    def _address(self, column: int) -> str:
+        return f"row {column + 1}" if self.table.is_turned else column_letters(column)
+
+    def columns(self, role: str) -> list[int]:
+        """Take the columns that the description gives a role."""
+        wanted, found = self.table.source.columns.get(role, ()), []
+        for name in [wanted] if isinstance(wanted, str) else wanted:
+            called = self._called(name, self.used) or self._called(name, self._beyond_sample)
+            if not called:
+                hint = suggestion(name, self.row.cells)
+                raise self.table.cell(self.row, 0).error(f"the header has no column {name!r}.{hint}")
+            if len(called) > 1:
+                raise self.question(role, called)
+            found += called
+        self.taken += found
+        return found
+
+    @cached_property
+    def _beyond_sample(self) -> list[int]:
+        return list(range(max(len(row.cells) for row in self.table.rows)))
+
+    def column(self, role: str) -> int | None:
+        first, *others = [*self.columns(role)] or [None]
+        if others:
+            raise self.table.cell(self.row, others[0] or 0).error(f"`columns` takes one column for {role}.")
+        return first
+
+    def reference(self, column: int) -> str:
+        """What a description calls a column: its header where that is enough, or else its letter."""
+        choices = (self.row[column], self._address(column))
+        unique = (
+            str(name) for name in choices if name and self._called(name, sorted({*self.used, column})) == [column]
+        )
+        return next(unique, f"column {self._address(column)}")
+
+    def source_with(self, columns: Columns, **keys: Any) -> Source:
+        """The table's description so far, with these roles."""
+        named = {role: tuple(map(self.reference, found)) for role, found in columns.items() if found}
+        return self.table.source.with_keys(columns={r: n if len(n) > 1 else n[0] for r, n in named.items()}, **keys)
+
+    def description(self, columns: Columns, **keys: Any) -> Source:
+        """The whole description: these roles, and where the table begins."""
+        given, found = self.table.source.range, self.extent
+        cells = CellRange(found.top, found.left, *(given[2:] if given else ()))
+        return self.source_with(columns, range=cells, header=bool(self.row.cells), across=self.table.is_turned, **keys)
+
+    @property
+    def extent(self) -> CellRange:
+        return self.table.extent(self.table.rows[self.index + (not self.row.cells) :])
+
+    def question(self, role: str, rivals: Sequence[int], more: Sequence[Columns] = ()) -> Question:
+        doubt = f"the {role} could be in any of the columns {listed(map(self.label, rivals))}."
+        return self.ask(rivals[1], doubt, [*({role: [column]} for column in rivals), *more])
+
+    def ask(self, column: int, doubt: str, readings: Sequence[Columns]) -> Question:
+        key = f"columns: {{{next(iter(readings[0]))}: ...}}"
+        return Question(f"{self.table.cell(self.row, column)}: {doubt}", key, list(map(self.source_with, readings)))
 
     def fitting(self, role: str, test: Callable[[int], bool] = lambda _: True) -> list[int]:
         """The free columns that a key names for a role, or else those whose header fits it best."""
         if wanted := self.table.source.columns.get(role):
-            named = [column for column in self.free() if folded(self.row[column]) == folded(wanted)]
-            return named or [column for column in self.free() if column_letters(column) == wanted]
-        fits = {column: fit(self.row[column], role) for column in self.row.filled() if column not in self.taken}
+            return self._called(wanted if isinstance(wanted, str) else wanted[0], self.free())
+        fits = {column: fit(self.row[column], role) for column in self.free() if self.row[column]}
         fits = {column: grade for column, grade in fits.items() if grade and test(column)}
         best = max(fits.values(), default=0)
         return [column for column, grade in fits.items() if grade == best]
 
     def optional(self, role: str, candidates: list[int] | None = None) -> int | None:
         """Take the one column for a role, if there is one. A choice between two is the user's to make."""
+        if role in self.table.source.columns:
+            return self.column(role)
         candidates = self.fitting(role) if candidates is None else candidates
-        if wanted := self.table.source.columns.get(role):
-            candidates = self.fitting(role)
-            if not candidates:
-                hint = suggestion(wanted, self.row.cells)
-                raise self.table.cell(self.row, 0).error(f"the header has no column {wanted!r}.{hint}")
         if len(candidates) > 1:
-            labels = [self.label(column) for column in candidates]
-            setting = labels[0] if labels[0] != labels[1] else column_letters(candidates[0])
-            cure = self.table.source.cure(f'columns: {{{role}: "{setting}"}}', "keep one of them")
-            raise self.table.cell(self.row, candidates[1]).error(
-                f"the {role} could be in any of the columns {listed(labels)}. {cure}"
-            )
+            raise self.question(role, candidates)
         self.taken += candidates
         return candidates[0] if candidates else None
 
@@ -63,16 +141,20 @@ class Header:
     def required(self, role: str, candidates: list[int] | None = None) -> int:
         column = self.optional(role, candidates)
         if column is None:
-            cure = self.table.source.cure(f"columns: {{{role}: HEADER}}", f"head a column {role!r}")
+            cure = self.table.source.cure(f"head a column {role!r}", columns={role: "HEADER"})
             raise self.table.cell(self.row, 0).error(f"no column holds the {role}. {cure}")
         return column
 
-    def numbers_for(self, role: str) -> list[int]:
+    def numbers_for(self, role: str, allowed: Callable[[int], bool]) -> list[int]:
         """The columns of numbers that are headed as the role; else any so headed; else those with an unknown header."""
 
         def is_neutral(column: int) -> bool:
             head = self.row[column]
-            return not is_share(head) and (fit(head, role) == 2 or not (fit(head, "other") or is_code(head)))
+            return (
+                allowed(column)
+                and not is_share(head)
+                and (fit(head, role) == 2 or not (fit(head, "other") or is_code(head)))
+            )
 
         def is_unknown(column: int) -> bool:
             head = self.row[column]
@@ -111,56 +193,16 @@ class Header:
         """A column as the user sees it in the file, for a note."""
         if self.table.is_turned:
             return f"row {column + 1}"
-        as_written = self.index >= 0 and self.row is self.table.rows[self.index]
-        return f"column {self.label(column) if as_written else column_letters(column)!r}"
-
-    def body(self, is_name: Callable[[str], bool] = lambda _: False) -> list[Row]:
-        """The rows below, without repeats of the header and without remarks that stand alone on a row."""
-        rows = [row for row in self.table.rows[self.index + 1 :] if row.cells != self.row.cells]
-        rows = [row for row in rows if any(row[column] for column in self.taken)]
-        kept = [row for row in rows if not self._is_aside(row, is_name)]
-        while len(kept) > 1 and self._is_footer(kept[-1], kept[-2], is_name):
-            kept.pop()
-        if len(kept) < len(rows):
-            numbers_kept = {row.number for row in kept}
-            remarks = [row[row.filled()[0]][:40] for row in rows if row.number not in numbers_kept]
-            self.table.note(f"skipped as remarks: {listed(remarks, 3)}.")
-        return kept
-
-    def _is_aside(self, row: Row, is_name: Callable[[str], bool]) -> bool:
-        first, *rest = (text for text in row.cells if text)
-        if is_name(first) or any(map(looks_numeric, rest)):
-            return False
-        under_header = row is self.sample[0] and not any(map(is_name, rest)) and not looks_numeric(first)
-        units = under_header and (not row[self.used[0]] or first[0] + first[-1] in ("()", "[]"))
-        return units or first.startswith("#") or (not rest and is_remark(first))
-
-    def _is_footer(self, row: Row, above: Row, is_name: Callable[[str], bool]) -> bool:
-        first, *rest = (text for text in row.cells if text)
-        apart = row.number > above.number + 1 or any(map(is_total, above.cells))
-        return apart and not rest and not is_name(first) and " " in first
-
-    def refuse_split_number(self, row: Row, column: int) -> None:
-        """An unquoted 1,200 in a file of commas falls into two cells, and would be read as 1."""
-        if self.table.separator != "," or not (row[column][-1:].isdigit() and row[column + 1][:1].isdigit()):
-            return
-        source, head, whole = self.table.source, self.row[column + 1], f"{row[column]},{row[column + 1]}"
-        if column + 1 in self.taken or not numbers.is_number(whole):
-            return
-        cell, cure = self.table.cell(row, column), f"If {whole} is one number, quote it or drop the comma."
-        if not head or len(row.cells) > len(self.row.cells):
-            raise cell.error(f"the row has more cells than the header. {cure}")
-        if fit(head, "note") == 2 and numbers.parse(whole) is not None and not source.separator:
-            other = source.cure('separator: ","', "put a word before the note")
-            raise cell.error(f"the note beside it is only a number. {cure} Are they two cells? {other}")
+        return f"column {self.label(column)!r}"
 
     def note_guess(self, column: int, role: str) -> None:
-        if self.row[column] and not fit(self.row[column], role) and role not in self.table.source.columns:
+        if self.row[column] and not fit(self.row[column], role):
             self.table.note(f"check that {self.origin(column)} is the {role}: its header does not say so.")
 
     def note_ignored(self) -> None:
-        if ignored := [self.row[column] for column in self.free() if self.row[column]]:
-            self.table.note(f"columns not used: {listed(ignored)}.")
+        unused = [c for c in self.used if c not in self.taken and (self.row[c] or self.is_numeric(c))]
+        if unused:
+            self.table.note(f"columns not used: {listed(map(self.label, unused), 20)}.")
 
 
 def headers(table: Table) -> Iterator[Header]:

@@ -1,13 +1,12 @@
-"""A grid of text from a file, and the keys that say how to read it."""
+"""A grid of text from a file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import dropwhile
-from pathlib import Path
 from typing import NamedTuple
 
-from multibay.formats import limits
-from multibay.formats.numbers import DecimalMark
+from multibay.formats.tables.description import CellRange, column_letters
+from multibay.formats.tables.description import Source as Source
 from multibay.support.errors import InputError
 
 # A header is looked for in this many rows that are not empty, and a column is judged by as many.
@@ -25,38 +24,6 @@ class Stored(str):
     __slots__ = ()
 
 
-@dataclass(frozen=True)
-class Source:
-    """A table's file, with what the instance file says about it under `key`."""
-
-    path: Path
-    key: str | None = None
-    written: str = ""  # the path as the instance file gives it
-    sheet: str | None = None
-    encoding: str | None = None
-    separator: str | None = None
-    decimal: DecimalMark | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    shape: str | None = None
-    symmetric: str | None = None
-    missing_rows: str | None = None
-    skip: tuple[str, ...] = ()
-    volumes: "Source | None" = None
-    # By separator, the decimal mark of the instance's other table: the same spreadsheet will have saved both.
-    habits: Mapping[str | None, DecimalMark] = field(default_factory=dict)
-
-    @property
-    def most_rows(self) -> int:
-        """Reading stops here. A list of departments that is this long is refused, whatever follows."""
-        return 2 * limits.DEPARTMENTS if self.key in ("departments", "volumes") else limits.ROWS + 1
-
-    def cure(self, setting: str, otherwise: str) -> str:
-        """How to settle a doubt: by a key where the table belongs to an instance file, or else in the table."""
-        if self.key is None:
-            return f"{otherwise[0].upper()}{otherwise[1:]}."
-        return f"In the instance file write `{self.key}: {{file: {self.written}, {setting}}}`, or {otherwise}."
-
-
 @dataclass(slots=True)
 class Row:
     number: int
@@ -64,6 +31,12 @@ class Row:
 
     def __getitem__(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def with_cell(self, column: int, text: str) -> "Row":
+        """Rows are shared by every reading of a file, so none is changed in place."""
+        cells = self.cells + [""] * (column + 1 - len(self.cells))
+        cells[column] = text
+        return Row(self.number, cells)
 
     def filled(self) -> list[int]:
         return [column for column, text in enumerate(self.cells) if text]
@@ -80,6 +53,9 @@ class Table:
     ends_mid_line: bool = False
     is_turned: bool = False  # its rows are the file's columns
     notes: list[str] = field(default_factory=list)
+    above: list[Row] = field(default_factory=list)  # the titles that a range leaves out
+    beyond: list[Row] = field(default_factory=list)  # the rest of the table, if a range ends before it does
+    origin: str = ""  # the same for one table of a file, however it is described
 
     def __str__(self) -> str:
         return str(self.source.path) + self._sheet_label()
@@ -89,6 +65,17 @@ class Table:
 
     def note(self, text: str) -> None:
         self.notes.append(f"{self.source.path.name}{self._sheet_label()}: {text}")
+
+    def described_by(self, source: Source) -> "Table":
+        return replace(self, source=source)
+
+    def extent(self, rows: list[Row]) -> CellRange:
+        """The cells that some of its rows take in the file."""
+        left = min(next(c for c, text in enumerate(row.cells) if text) for row in rows)
+        right = max(next(c for c in range(len(row.cells) - 1, -1, -1) if row.cells[c]) for row in rows)
+        if self.is_turned:
+            return CellRange(left + 1, rows[0].number - 1, right + 1, rows[-1].number - 1)
+        return CellRange(rows[0].number, left, rows[-1].number, right)
 
     def cell(self, row: Row, column: int) -> "Cell":
         return Cell(self, row, column)
@@ -119,11 +106,6 @@ class Cell(NamedTuple):
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self}: {message}")
-
-
-def column_letters(column: int) -> str:
-    rest, last = divmod(column, 26)
-    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
 def listed(texts: Iterable[object], most: int = 6) -> str:

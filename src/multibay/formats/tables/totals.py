@@ -3,6 +3,7 @@
 from itertools import takewhile
 
 from multibay.formats import numbers
+from multibay.formats.names import folded
 from multibay.formats.tables.amounts import is_sum
 from multibay.formats.tables.table import Row, Table, listed
 from multibay.formats.tables.vocabulary import is_summary, is_total, may_be_total
@@ -13,7 +14,11 @@ _ROUNDING = 1e-6
 def without_totals(table: Table, rows: list[Row], name_column: int, values: list[float | None]) -> list[Row]:
     """A label alone does not make a total, since a department may be called Total Assembly. Its figure must agree."""
     labels = [row[name_column] or row[row.filled()[0]] for row in rows]
-    suspect = [may_be_total(label) or not row[name_column] for row, label in zip(rows, labels, strict=True)]
+    named, real = ({folded(name) for name in key} for key in (table.source.totals, table.source.keep))
+    suspect = [
+        (may_be_total(label) or not row[name_column] or folded(label) in named) and folded(label) not in real
+        for row, label in zip(rows, labels, strict=True)
+    ]
     whole = [sum(value or 0 for value, doubtful in zip(values, suspect, strict=True) if not doubtful)]
     closing = {row.number for row in takewhile(lambda row: is_summary(row[name_column]), reversed(rows))}
     kept: list[Row] = []
@@ -25,18 +30,20 @@ def without_totals(table: Table, rows: list[Row], name_column: int, values: list
             totals += sorted(subtotals)
             kept, group = [each for each in kept if each.number not in subtotals], [value or 0]
         adds_up = doubtful and (is_sum(value, whole) or is_sum(value, group))
-        if adds_up or (doubtful and is_total(label) and (value is None or value >= max(group, default=value + 1))):
+        stale = doubtful and is_total(label) and (value is None or value >= max(group, default=value + 1))
+        if adds_up or stale or folded(label) in named:
             totals.append(row.number)
             group = []
             if not adds_up and value is not None:
                 table.note(f"the total in row {row.number}, {numbers.plain(value)}, is not the sum of the rows above.")
-        elif kept and totals and not group and row.number in closing:
+        elif kept and totals and not group and row.number in closing and folded(label) not in real:
             summaries.append(label)
         else:
             kept.append(row)
             group.append(value or 0)
     if totals:
-        table.note(f"left out as a total: row {listed(totals)}.")
+        labelled = {row.number: label for row, label in zip(rows, labels, strict=True)}
+        table.note(f"left out as a total: {listed(f'{labelled[number]} (row {number})' for number in totals)}.")
     if summaries:
         table.note(f"left out as figures below the total: {listed(summaries)}.")
     return kept

@@ -1,0 +1,89 @@
+"""Reads the rules and the prices of moves that stand in columns of the departments table."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from multibay.formats.extras import checked_rule
+from multibay.formats.names import Names, folded
+from multibay.formats.tables.amounts import Amounts
+from multibay.formats.tables.detection.rule_columns import RULE_ROLES, looks_like_rules, role_of
+from multibay.formats.tables.header import Header
+from multibay.formats.tables.rule_cells import RuleCells
+from multibay.formats.tables.table import Cell, Row, listed
+from multibay.problem.rules import Rule
+from multibay.support.errors import suggestion
+
+_KEYS = {"place": ("side", "at", "between"), "size": ("min_width", "min_depth")}
+
+
+def read_department_rules(
+    header: Header, rows: dict[str, Row], names: Names, sides: int, unit: str | None
+) -> tuple[list[Rule], dict[str, float]]:
+    """The rules, and the price of moving each department that has one. `rows` are the departments', by name."""
+    table, columns = header.table, {role: header.columns(role) for role in RULE_ROLES}
+    cells, amounts = RuleCells(header, columns, names, unit), Amounts(table)
+    entries = [entry for name, row in rows.items() for entry in _own_rules(header, cells, name, row)]
+    entries += _together(header, cells, rows, names)
+    rules = [*dict.fromkeys(checked_rule(entry, cell, sides) for entry, cell in entries)]
+    prices = {
+        name: amounts.amount(row, column, f"the price of moving {name!r}")
+        for name, row in rows.items()
+        for column in cells.filled(row, "move_cost")
+    }
+    if rules:
+        used = (header.label(column) for role in RULE_ROLES[:-1] for column in columns[role])
+        table.note(f"rules from the columns {listed(used, 12)}: {listed(map(str, rules), 12)}.")
+    if prices:
+        table.note(f"the price of a move from {header.origin(columns['move_cost'][0])}, for {len(prices)} of them.")
+    _warn_of_others(header, rows, names)
+    return rules, prices
+
+
+def _own_rules(header: Header, cells: RuleCells, name: str, row: Row) -> Iterator[tuple[dict[str, Any], Cell]]:
+    values, cell = cells.values(row), header.table.cell(row, row.filled()[0])
+    for kind, keys in _KEYS.items():
+        if own := {key: values[key] for key in keys if key in values}:
+            yield {kind: [name], **own}, cell
+    for column in cells.filled(row, "apart"):
+        groups = sorted([[name], cells.departments(row, column)])  # so that a rule given on both rows is one
+        yield {"apart": groups, "distance": values.get("distance")}, header.table.cell(row, column)
+    if "distance" in values and not cells.filled(row, "apart"):
+        raise cell.error(f"{name!r} has a distance to keep, but no department to be apart from. Name one.")
+
+
+def _together(
+    header: Header, cells: RuleCells, rows: dict[str, Row], names: Names
+) -> list[tuple[dict[str, Any], Cell]]:
+    """A cell names other departments, or holds a tag that all of one bay share."""
+    entries, tagged = [], defaultdict[tuple[int, str], list[str]](list)
+    for name, row in rows.items():
+        for column in cells.filled(row, "together"):
+            if any(part in names for part in cells.split(row[column])):
+                members = sorted({name, *cells.departments(row, column)}, key=list(rows).index)
+                entries += [({"together": members}, header.table.cell(row, column))] * (len(members) > 1)
+            else:
+                tagged[column, folded(row[column])].append(name)
+    for (column, tag), members in tagged.items():
+        cell = header.table.cell(rows[members[0]], column)
+        if len(members) < 2 or tag in ("yes", "no", "y", "n", "true", "false"):
+            raise cell.error(
+                f"{cell.row[column]!r} is neither a department nor a tag that a group of them shares."
+                + suggestion(tag, names.names)
+            )
+        entries.append(({"together": members}, cell))
+    return entries
+
+
+def _warn_of_others(header: Header, rows: dict[str, Row], names: Names) -> None:
+    for column in header.free():
+        head = header.row[column]
+        if head in names or role_of(head) or not any(row[column] for row in rows.values()):
+            continue
+        if looks_like_rules(head) or (
+            header.holds_names(column, names) and any(row[column] != n for n, row in rows.items())
+        ):
+            header.table.note(
+                f"warning: {header.origin(column)} looks like rules, but is NOT applied. Head it as one of "
+                f"{', '.join(RULE_ROLES[:-1])}, or write the rules under `rules`, or list the column under `ignore`."
+            )

@@ -1,0 +1,167 @@
+"""What a header says about its numbers, beyond their role: their unit, and whether they are for one or for all."""
+
+import re
+
+from multibay.formats.names import folded
+from multibay.formats.tables.vocabulary import fit, is_share, mentions_total, terms, words
+
+METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "km": 1000.0, "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
+_SPELLINGS = {
+    **dict.fromkeys(terms("meter, meters, metre, metres, м, 米"), "m"),
+    **dict.fromkeys(terms("feet, foot"), "ft"),
+    **dict.fromkeys(terms("inch, inches"), "in"),
+    **{unit: unit for unit in METRES},
+    "мм": "mm",
+}
+_SQUARED = re.compile(
+    r"\b(mm|cm|m|ft|in|yd|м) ?\^?2\b|\b(?:sq\.? ?|square |кв\.? ?)(\w+)|\b(qm|mq)\b|\b(sf)\b|(平方米|平米)"
+)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]|(?:\bin|,|_) ?(\w+)$")
+_MASSES = terms("kg, t, lb, lbs, g, ton, tons, tonne, tonnes, кг")
+_OTHER_UNITS = terms("s, sec, min, h, hr, hrs, kw, kva, w, m3, ft3, db, c, eur, usd, gbp, krw, chf, pln, lux")
+_PER = r"(?:\b(?:per|pro|je|par|por|na|на)\b|/)"
+_RATE = re.compile(rf"{_PER} ?(?:m ?2|sq|qm|ft ?2|square)|[€$£¥₩]")
+_PER_PIECE = re.compile(
+    rf"{_PER} ?(?:machine|tool|unit|piece|item|station|workstation|maschine|stück|máquina|unidad|macchina|$)"
+    r"|\beach\b|\b(?:one|single) |^unit |einzel|unitaire|unitari|대당|每台|单台|1台"
+)
+_OF_MACHINES = re.compile(
+    "footprint|machine|equipment|tool|maschine|stellfläche|máquina|maquina|macchin|makine|설비|장비|设备"
+)
+_COUNT = re.compile(
+    r"\b(?:qty|quantity|count|anzahl|stück|stk|quantité|cantidad|quantità|quantidade|aantal|antal|adet|liczba|ilość|"
+    r"количество|machines|tools|units|stations|workstations|maschinen|máquinas|pcs)\b|^(?:number|no|nombre|número) "
+    r"(?:of|de)\b|say\u0131s\u0131|수량|대수|数量|台数"
+)
+_CARRIER = (
+    r"(?:(?:unit |transfer )?load|pallet|trip|move|container|box|bin|tote|cart|crate|carrier|rack|skid|trolley|tray"
+)
+_CARRIER += r"|cassette|palet+e?|behälter|fahrt|ladung\w*|kiste|gebinde|carga|viaje|caja|contenedor|bac|caisse|cassa)"
+_LOAD = re.compile(
+    rf"{_PER} ?{_CARRIER}\b|\b{_CARRIER} (?:size|capacity|qty|quantity)\b|^unit load\b|transfer (?:batch|lot)"
+    r"|(?:behälter|paletten|transport|füll)(?:menge|inhalt|los)|적재량|적재수량|입수|入数|收容数"
+)
+_LOT = re.compile(rf"\b(?:lot|batch) ?(?:size|qty|quantity)|^batch$|{_PER} ?(?:lot|batch)\b|losgrösse|taille d[eu] lot")
+_MOVES = re.compile(
+    r"\b(?:trips?|moves|movements|loads|pallets|lots|transports|frequency|journeys|deliveries|containers|viajes|"
+    r"viagens|viaggi|trajets|voyages|ritten|sefer\w*|kursy|рейс\w*|palettes)\b|fahrten|transporte|paletten|횟수|次数|回数"
+)
+_MASS = re.compile(
+    r"\b(?:weight|mass|tonnage|tons|tonnes|kg|poids|peso|ağ\u0131rl\u0131k|waga|masa|вес|масса)\b|gewicht|중량|무게|重量"
+)
+_SPENT = re.compile(
+    r"\b(?:costs?|price|time|minutes|hours|seconds|zeit|dauer|preis|temps|tiempo|coût|coste)\b|kosten|비용|시간"
+)
+_PRESENT = terms("current, present, existing, old, today, actual, ist, aktuell, bestand, actuelle, mevcut, 현재, 기존")
+_PLANNED = terms(
+    "required, needed, planned, plan, future, proposed, new, target, soll, geplant, geplante, prévue, requise, "
+    "prevista, requerida, planlanan, 계획, 필요, 소요"
+)
+_LEAST, _GREATEST = terms("min, minimum, minimal, minimale, mínima, least, 최소"), terms("max, maximum, maximale, 최대")
+_QUALIFIERS = _PRESENT | _PLANNED | _LEAST | terms("floor, total, gross, department, dept, room, in, sq, m, ft, of")
+_PARTS = terms("buffer, aisle, aisles, operator, storage, wip, material, maintenance, allowance, puffer, wege")
+_VAGUE = terms("size, space")
+
+
+def square_unit(header: str) -> str | None:
+    """The unit of length whose square a header names: `m` for `Area (m²)`."""
+    text = folded(header[:200]).replace("_", " ")
+    if _RATE.search(text) or not (found := _SQUARED.search(text)):
+        return None
+    return "ft" if found[4] else "m" if found[3] or found[5] else _SPELLINGS.get(found[1] or found[2])
+
+
+def _bracketed(header: str) -> list[str]:
+    """The first word of each unit, so `kg` for `(kg/week)`."""
+    found = _BRACKETED.findall(folded(header[:200]))
+    return [own[0] for inside, last in found if (own := words(inside or last)) and (len(own) == 1 or "/" in inside)]
+
+
+def length_unit(header: str) -> str | None:
+    found = (_SPELLINGS[unit] for unit in _bracketed(header) if unit in _SPELLINGS)
+    return None if square_unit(header) else next(found, None)
+
+
+def has_other_unit(header: str) -> bool:
+    """A unit of time, money, power and the like, or a rate for each unit of area."""
+    return is_share(header) or bool(_RATE.search(folded(header[:200])) or _OTHER_UNITS.intersection(_bracketed(header)))
+
+
+def _says(pattern: re.Pattern[str], header: str) -> bool:
+    return (
+        pattern.search(re.sub(r"[_.\s]+", " ", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200])))) is not None
+    )
+
+
+def is_mass(header: str) -> bool:
+    return _says(_MASS, header) or not _MASSES.isdisjoint(_bracketed(header))
+
+
+def is_per_piece(header: str) -> bool:
+    return _says(_PER_PIECE, header)
+
+
+def is_of_machines(header: str) -> bool:
+    return _says(_OF_MACHINES, header) and not mentions_total(header)
+
+
+def is_count(header: str) -> bool:
+    return _says(_COUNT, header) and not fit(header, "area") and not fit(header, "other") and not square_unit(header)
+
+
+def is_load_size(header: str) -> bool:
+    return _says(_LOAD, header) and not (is_expense(header) or length_unit(header) or has_other_unit(header))
+
+
+def is_per_load(header: str) -> bool:
+    return _says(_LOAD, header)
+
+
+def is_lot_size(header: str) -> bool:
+    return _says(_LOT, header) and not is_expense(header)
+
+
+def counts_moves(header: str) -> bool:
+    return _says(_MOVES, header) and not (is_load_size(header) or is_expense(header) or is_mass(header))
+
+
+def is_expense(header: str) -> bool:
+    """Distance, time or money: what moving costs, and not what is moved."""
+    return bool(fit(header, "distance")) or _says(_SPENT, header)
+
+
+def is_present(header: str) -> bool:
+    return not _PRESENT.isdisjoint(words(header))
+
+
+def is_planned(header: str) -> bool:
+    return not _PLANNED.isdisjoint(words(header))
+
+
+def is_least(header: str) -> bool:
+    return not _LEAST.isdisjoint(words(header)[:1] + words(header)[-1:]) and "(min" not in folded(header)
+
+
+def is_greatest(header: str) -> bool:
+    return not _GREATEST.isdisjoint(words(header))
+
+
+def is_part_of_area(header: str) -> bool:
+    return not _PARTS.isdisjoint(words(header))
+
+
+def is_vague_area(header: str) -> bool:
+    """True of `Size` and `Size class`, which may be anything, but not of `Floor space` or `Size (m²)`."""
+    rest = " ".join(word for word in words(header) if word not in _VAGUE)
+    return not (fit(rest, "area") or square_unit(header) or "floor" in rest or is_planned(rest))
+
+
+def is_plain_area(header: str) -> bool:
+    """True of `Area (m²)` and `Planned floor area`, where no word could say that it is a part or one machine's."""
+    own = [word for word in words(re.sub(r"[(\[].*", "", header)) if word not in _QUALIFIERS]
+    return len(own) <= 1 + bool(square_unit(" ".join(own))) and not (is_of_machines(header) or is_per_piece(header))
+
+
+def without_least(header: str) -> str:
+    """`Min area` is no count of minutes."""
+    return " ".join(word for word in words(header) if word not in _LEAST) if is_least(header) else header
