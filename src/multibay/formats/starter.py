@@ -69,7 +69,8 @@ def _relative(file: Path, folder: Path) -> str:
 
 def _first_reading(shelf: Shelf, first: Path) -> tuple[Contents, dict[str | None, Question]]:
     """Each question is noted and its first choice taken, to find out about the rest."""
-    request, questions = Request(Source(first, "departments"), Source(first, "flows"), Floor()), {}
+    request = Request(Source(first, "departments"), Source(first, "flows"), Floor())
+    questions: dict[str | None, Question] = {}
     for _ in range(_MOST_QUESTIONS):
         try:
             return read_contents(shelf, request), questions

@@ -89,7 +89,8 @@ class Source:
 
     def with_keys(self, **keys: Any) -> "Source":
         """With these keys set. Roles under `columns` join those that it has."""
-        return replace(self, **keys | {"columns": {**self.columns, **keys.get("columns", {})}})
+        keys["columns"] = {**self.columns, **keys.get("columns", {})}
+        return replace(self, **keys)
 
     def cure(self, otherwise: str, **keys: Any) -> str:
         """How to fix a fault: by keys where the table belongs to an instance file, or else in the table."""

@@ -37,7 +37,7 @@ class FlowTable(NamedTuple):
 
     @property
     def description(self) -> Source:
-        volumes = self.volumes and replace(self.volumes.source, parent=None)
+        volumes = replace(self.volumes.source, parent=None) if self.volumes else None
         return replace(self.header.table.source, volumes=volumes)
 
 

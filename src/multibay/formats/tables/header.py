@@ -79,10 +79,10 @@ class Header:
         return list(range(max(len(row.cells) for row in self.table.rows)))
 
     def column(self, role: str) -> int | None:
-        first, *others = [*self.columns(role)] or [None]
-        if others:
-            raise self.table.cell(self.row, others[0] or 0).error(f"`columns` takes one column for {role}.")
-        return first
+        found = self.columns(role)
+        if len(found) > 1:
+            raise self.table.cell(self.row, found[1]).error(f"`columns` takes one column for {role}.")
+        return found[0] if found else None
 
     def reference(self, column: int) -> str:
         """What a description calls a column: its header where that is enough, or else its letter."""

@@ -72,10 +72,11 @@ class StepReader:
     def _offers_choice(self, cell: Cell, parts: list[str]) -> bool:
         """Whether several departments in the cell of one step are alternatives. An arrow or a stroke tells."""
         source, text = self.table.source, cell.row[cell.column]
-        if re.search(ARROW, text) or not all(part in self.names for part in parts):
-            return False
-        if source.several or alternatives(text, self.names):
+        is_list = not re.search(ARROW, text) and all(part in self.names for part in parts)
+        if alternatives(text, self.names) or (is_list and source.several):
             return source.several != "sequence"
+        if not is_list:
+            return False
         raise Question(
             f"{cell}: {text!r} stands in one step. Are these alternative departments, or does one follow the other?",
             "several: ...",

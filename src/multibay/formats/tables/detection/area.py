@@ -100,7 +100,7 @@ class AreaEvidence:
                 counted = meanings.is_per_piece(self._head[best]) or any(map(meanings.is_count, others))
                 if not counted and (self._overfills(whole) or any(not graded[factor] for factor in factors)):
                     continue  # an area times a height or a rent
-                is_whole = is_whole or counted
+                is_whole = is_whole or counted or (self._fills(whole) and not self._fills(best))
             if graded[best] < Says.PERHAPS and not is_whole:
                 if self._floor.area and not self._fills(whole):
                     continue

@@ -105,7 +105,7 @@ def _square(rows: list[Row], names: Names, size: int) -> tuple[list[Row], int, l
     if len(named) > 1 or len(named) + len(counted) < len(edges):
         return None
     diagonal = [row[left + place] for place, row in enumerate(body)]
-    is_hollow = all(not numbers.parse(text.replace(",", ".")) for text in diagonal)
+    is_hollow = all(not numbers.parse(text.replace(",", ".")) and rating(text) in (None, "X") for text in diagonal)
     is_list = size < 5 and all(text in names for row in body for text in row.cells[first : first + 2])
     is_numbered = any(numbers.is_number(name) for name in names.names)
     if (not is_hollow and (is_numbered or is_list)) or (named and counted and top in counted):

@@ -31,7 +31,13 @@ def hidden_totals(departments: NamedValues, flows: _Flows, served: set[str], flo
     found = tuple(names[i] for i in sums)
     if all(count and areas[i] > 2 * floor.bay for i, count in sums.items()) or len(sums) > 2:
         return found
-    if is_telling and any(count >= _BEYOND_CHANCE or (count and areas[i] > floor.bay) for i, count in sums.items()):
+    if len(sums) == 1 and 0 < (lone := min(sums)) < last and areas[lone] <= floor.bay:
+        if sums[lone] < _BEYOND_CHANCE:  # a subtotal seldom comes alone
+            header.table.note(
+                f"{found[0]!r} has the area of the rows above it. If it is a total, list it under `totals`."
+            )
+            return ()
+    elif is_telling and any(count >= _BEYOND_CHANCE or (count and areas[i] > floor.bay) for i, count in sums.items()):
         return found
     if not is_telling and max(sums.values()) < _BEYOND_CHANCE - 1:
         return ()

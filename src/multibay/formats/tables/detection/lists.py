@@ -17,7 +17,7 @@ from multibay.formats.tables.detection.scale import area_scale, floor_unit
 from multibay.formats.tables.header import Header, headers, looks_numeric
 from multibay.formats.tables.question import Question
 from multibay.formats.tables.table import Row, Table, Unrecognised
-from multibay.formats.tables.vocabulary import fit, is_code
+from multibay.formats.tables.vocabulary import fit, is_code, is_total
 
 # The folded texts of the table that will refer to this one. Loading that table can wait until they are needed.
 Mentions = Callable[[], set[str]]
@@ -40,7 +40,11 @@ def describe_departments(header: Header, floor: Floor, mentions: Mentions) -> Ta
     if not any(columns[role] for role in AREA_ROLES[:-1]):
         found = AreaEvidence(header, floor, {row[name] for row in table.rows[header.index + 1 :]} - {""}).columns()
         columns |= {role: list(own) for role, own in found.items()}
-        if "area" in found and says_area(header, found["area"][0]) < Says.YES:
+        if (
+            "area" in found
+            and says_area(header, found["area"][0]) < Says.YES
+            and not is_total(header.row[found["area"][0]])
+        ):
             header.note_guess(found["area"][0], "area")
     figures = [column for own in columns.values() for column in own]
     header.taken += figures

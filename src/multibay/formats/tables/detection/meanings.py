@@ -159,7 +159,12 @@ def is_vague_area(header: str) -> bool:
 def is_plain_area(header: str) -> bool:
     """True of `Area (m²)` and `Planned floor area`, where no word could say that it is a part or one machine's."""
     own = [word for word in words(re.sub(r"[(\[].*", "", header)) if word not in _QUALIFIERS]
-    return len(own) <= 1 + bool(square_unit(" ".join(own))) and not (is_of_machines(header) or is_per_piece(header))
+    is_named = not own or bool(fit(" ".join(own), "area"))
+    return (
+        is_named
+        and len(own) <= 1 + bool(square_unit(" ".join(own)))
+        and not (is_of_machines(header) or is_per_piece(header))
+    )
 
 
 def without_least(header: str) -> str:
