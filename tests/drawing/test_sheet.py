@@ -101,7 +101,7 @@ def test_the_dxf_has_rules_movers_aisles_labels_and_units():
     assert corners("FIXED") == [((0, 0), (10, 6))]
     assert corners("MOVED") == [((20, 0), (30, 6)), ((20, 6), (30, 9))]
     assert [line.dxf.start.y for line in space.query('LINE[layer=="AISLES"]')] == [10, -10]
-    assert {"Bay West", "Zone 1: D"} <= {text.dxf.text for text in space.query("TEXT")}
+    assert {"Bay West", "Zone 1: D", "fixed", "moved"} <= {text.dxf.text for text in space.query("TEXT")}
 
 
 @pytest.mark.parametrize(

@@ -66,8 +66,12 @@ def _add_bays(space: Modelspace, plan: Plan, largest: float) -> None:
     marked = {"FIXED": fixed_departments(plan.instance), "MOVED": plan.movers}
     for bay, called in plan.after.bay_names.items():
         for name in bay.departments:
-            for layer in ("DEPARTMENTS", *(layer for layer, names in marked.items() if name in names)):
+            _add_outline(space, "DEPARTMENTS", bay, span[name])
+            near, far = span[name]
+            edges = {"FIXED": Span(near, near + (far - near) / 5), "MOVED": Span(far - (far - near) / 5, far)}
+            for layer in (layer for layer, names in marked.items() if name in names):
                 _add_outline(space, layer, bay, span[name])
+                _add_label(space, layer.lower(), bay, edges[layer], 0.6 * largest, layer)
             _add_label(space, printable(name), bay, span[name], largest)
         _add_outline(space, "BAYS", bay, Span(0, depth))
         _add_label(space, bay_title(called, "Bay"), bay, Span(depth, depth + 2 * largest), largest)
