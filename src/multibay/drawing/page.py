@@ -5,14 +5,13 @@ import hashlib
 import re
 from importlib.resources import files
 
-import jinja2
-
 from multibay.drawing import findings
 from multibay.drawing.fonts import korean_font_face
 from multibay.drawing.instructions import Instruction
 from multibay.drawing.plan import Plan
 from multibay.drawing.pointing import pointing_data
 from multibay.drawing.sheet import Sheet
+from multibay.drawing.templating import templates_of
 from multibay.drawing.travel_table import travel_rows, travel_texts
 from multibay.drawing.units import area_text, assumptions, flow_unit
 from multibay.support.wording import number, printable
@@ -23,13 +22,7 @@ _MOST_NAMES, _MOST_SPLIT = 30, 500
 
 def page_of(plan: Plan, moves: list[Instruction], sheet: Sheet, svg: bytes) -> bytes:
     """`svg` is the drawing of `sheet`."""
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("multibay.drawing"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    templates = templates_of("multibay.drawing")
     templates.filters |= {"printable": printable, "number": number}
     units, script = plan.instance.units, files("multibay.drawing").joinpath("templates/page.js").read_text("utf-8")
     page = templates.get_template("page.html").render(
