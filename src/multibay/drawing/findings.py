@@ -72,7 +72,7 @@ def bound_meaning(plan: Plan) -> list[str]:
         sentence += f"saves more than {most}{' net of that price' if priced else ''}."
     else:
         sentence += f"beats this one by more than {percentage(100 * record.gap)}."
-    return [f"{sentence} The best layout may save far less." if record.gap > 0.1 else sentence]
+    return [f"{sentence} That is a limit, not a forecast: the bound may be weak." if record.gap > 0.1 else sentence]
 
 
 def price_meaning(plan: Plan) -> list[str]:
