@@ -127,15 +127,8 @@ def test_a_bay_keeps_its_number_when_an_earlier_one_is_given_up():
     assert [(row["from bay"], row["to bay"]) for row in rows] == [(1, 3)]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_several_that_are_parked_at_once_do_not_overfill_the_one_bay_with_room(seed):
-    kinds = [[f"{kind}{k}" for k in range(8)] for kind in "ABC"]
-    areas = {name: area for names, area in zip(kinds, (21, 33, 46), strict=True) for name in names}
-    plant, rng = plant_of(areas | {"Store": 50}, [], length=90, sides=1), random.Random(seed)
-
-    def full_bays():
-        groups = zip(*(rng.sample(names, 8) for names in kinds), strict=True)
-        return layout_of(*((1, 10 * k, group) for k, group in enumerate(groups)), (1, 80, ["Store"]))
-
-    rows = replay(plan_of(plant, full_bays(), full_bays()))
-    assert 9 in {row["to bay"] for row in rows if row["action"] == "park"}
+def test_two_that_are_parked_at_once_do_not_both_get_the_room_for_one():
+    plant = plant_of(dict(zip("ABCDEFGHS", (50, 50, 40, 30, 30, 45, 28, 27, 50), strict=True)), [], sides=1)
+    present = layout_of((1, 0, "AB"), (1, 10, "FHG"), (1, 20, "CED"), (1, 30, "S"))
+    rows = replay(plan_of(plant, layout_of((1, 0, "CED"), (1, 10, "AB"), (1, 20, "FHG"), (1, 30, "S")), present))
+    assert [row["to bay"] for row in rows if row["action"] == "park"] == [4, None]
