@@ -59,7 +59,7 @@ def main() -> None:
     present, _ = multibay.read_layout(EXAMPLE / "present.csv", plant)
     plan = Plan.of_record(multibay.solve(plant, baseline=present), plant)
     assert plan
-    capped = [multibay.solve(plant, "milp", baseline=present, max_moves=cap) for cap in range(len(plan.movers) + 1)]
+    capped = [multibay.solve(plant, baseline=present, max_moves=cap) for cap in range(len(plan.movers) + 1)]
     figures = {
         "concepts": concepts(),
         "example": layout_sheet(plan).figure(),
