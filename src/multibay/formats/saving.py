@@ -37,7 +37,7 @@ class Saving(_AsGiven):
 
     Departments that the present layout lacks have no travel to compare, so their flows are left out on both sides.
 
-    Args:
+    Attributes:
         cost: The present layout's cost.
         saving: How much less the new layout costs. Below 0 where mending a broken rule costs travel.
         saving_percent: The saving as a share of `cost`.
@@ -71,7 +71,7 @@ class Saving(_AsGiven):
 class RuleCost(BaseModel):
     """What a rule costs.
 
-    Args:
+    Attributes:
         rule: The rule, in words.
         saving: How much the objective falls if this rule alone is dropped.
         saving_percent: The same, as a share of the objective.
