@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 LEVEL = 0.05
-_DRAWS = 9999
+_DRAWS = 2999
 _ROUNDING = 1e-9
 
 
@@ -22,7 +22,8 @@ def permutation_p(blocks: list[tuple[np.ndarray, np.ndarray]]) -> float:
     blocks = [block for block in blocks if np.ptp(np.concatenate(block)) > 0]
     rng, drawn, observed = np.random.default_rng(0), np.zeros(_DRAWS), 0.0
     for first, second in blocks:
-        shuffled = rng.permuted(np.tile(np.concatenate([first, second]), (_DRAWS, 1)), axis=1)
+        shuffled = np.tile(np.concatenate([first, second]), (_DRAWS, 1))
+        rng.permuted(shuffled, axis=1, out=shuffled)
         drawn += shuffled[:, : len(first)].mean(axis=1) - shuffled[:, len(first) :].mean(axis=1)
         observed += first.mean() - second.mean()
     return float(1 + (np.abs(drawn) >= abs(observed) * (1 - _ROUNDING)).sum()) / (1 + _DRAWS)
