@@ -25,7 +25,7 @@ _TIME_TEST = (
 _PAIRING = (
     "Each pair is a case that both methods ran. The two-sided p-values are corrected by Holm's method over this table "
     f"and judged at {paired.LEVEL:.0%}. Flexibilities of one instance are related, so with few instances a result says "
-    "little about other plants."
+    "little about other plants. The ranking's own test counts seeds too, and speaks only of the cases that were run."
 )
 
 
