@@ -15,9 +15,11 @@ import pytest
 from fontTools.ttLib import TTFont
 from typer.testing import CliRunner
 
+from multibay import InputError, build_report, read_results
 from multibay.cli.app import app
 from multibay.report.build import build
 from multibay.report.figures.catalogue import CHARTS
+from tests.browser import opened
 from tests.oracle import FOUR
 from tests.report.made_up import POOR, bare, folder_of, four, run
 
@@ -81,6 +83,16 @@ def test_the_sections_come_in_order_and_hide_no_trouble(folder):
     assert re.search(".*".join(map(re.escape, parts)), text, re.DOTALL)
 
 
+def test_the_first_screen_has_the_headline_one_table_and_one_figure(folder):
+    with opened(folder / "report.html") as browser:
+        shown = [e for e in browser.find_elements("css selector", "table, img") if e.is_displayed()]
+        assert [element.tag_name for element in shown] == ["table", "img"]
+        assert all(e.rect["y"] + e.rect["height"] < browser.execute_script("return innerHeight") for e in shown)
+        first_line = (folder / "headline.txt").read_text(encoding="utf-8").splitlines()[0]
+        assert browser.find_element("css selector", ".lead").text == first_line
+        assert not browser.get_log("browser")
+
+
 def test_every_figure_is_saved_with_its_data(folder):
     saved = {path.name for path in (folder / "figures").iterdir()}
     assert saved == {f"{chart.name}.{kind}" for chart in CHARTS for kind in ("pdf", "png", "csv")}
@@ -142,3 +154,7 @@ def test_the_commands(tmp_path, monkeypatch):
     assert "four at 30%: 8.5, best-known (new)" in invoke(app, ["best-known", "b"]).stdout
     assert invoke(app, ["report", "a"]).exit_code == 0
     assert "The best known cost is 8.5" in Page(tmp_path / "a").text
+    (tmp_path / "instances").rename(tmp_path / "gone")
+    assert set(read_results("a").best_known) == {8.5}  # the folder has its own copy
+    with pytest.raises(InputError, match="--out"):
+        build_report("a", "b")

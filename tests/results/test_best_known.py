@@ -38,8 +38,21 @@ def test_the_layouts_of_public_instances_cost_what_the_table_says():
 
 @needs_data
 def test_the_published_values_are_all_kept_and_no_row_is_worse():
+    with (DATA / "open.csv").open() as file:
+        values = {
+            (row["file"], row["rows"]): (
+                float(row["best_known"]),
+                "best-known",
+                "/".join(["github.com", *row["url"].split("/")[3:5]]),
+            )
+            for row in csv.DictReader(file)
+        }
     with (DATA / "published.csv").open() as file:
-        published = sorted((float(row["cost"]), row["status"], row["source"]) for row in csv.DictReader(file))
+        values |= {
+            (row["file"], row["rows"]): (float(row["cost"]), row["status"], row["source"])
+            for row in csv.DictReader(file)
+        }
+    published = sorted(values.values())
     rows = [known for known in KEPT.values() if known.published_cost is not None]
     assert sorted((row.published_cost, row.published_status, row.published_source) for row in rows) == published
     assert all(row.cost <= row.published_cost + row.slack for row in rows)
