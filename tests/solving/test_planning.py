@@ -41,6 +41,14 @@ def test_the_objective_adds_the_price_of_each_move(own, move_cost, prices):
     assert record.bound == pytest.approx(optimum(replace(PLANT, relocation=Relocation(PRESENT, None, prices))))
 
 
+def test_no_move_changes_nothing_even_inside_the_bays():
+    present = Layout((Bay(1, 0, 10, ("A",)), Bay(1, 20, 10, ("B", "D")), Bay(2, 0, 10, ("C",))))
+    plant = replace(PLANT, flows=((0, 3, 5),))
+    record = solve(plant, baseline=present, max_moves=0)
+    assert (record.layout, record.travel) == (present, record.baseline.travel)
+    assert (record.within_bay_cost, record.within_bay_method) == (5 * (5 + 5), "present")
+
+
 def test_a_broken_rule_is_named_and_fixed_with_the_fewest_moves():
     plant = replace(PLANT, rules=[{"together": ["B", "D"]}])
     baseline = solve(plant, baseline=PRESENT).baseline

@@ -31,6 +31,7 @@ _ENDINGS = {
     "terminated": ", until it was terminated",
     "crashed": ", until it broke",
 }
+_ORDERS = {"exact": "in the best order", "present": "in their present order, where they stay"}
 _WITHOUT_LAYOUT = {"infeasible": "no layout exists", "failed": "the run failed, and left no layout"}
 
 
@@ -47,7 +48,7 @@ def run_summary(record: Record, plan: Plan | None) -> str:
     lines.append(f"Method {record.method} ran for {record.seconds:,.2f} s{ending}.")
     if plan is None:
         return "\n".join(lines)
-    order = "in the best order" if record.within_bay_method == "exact" else "in an order from local search"
+    order = _ORDERS.get(record.within_bay_method or "", "in an order from local search")
     return "\n".join(
         [
             *lines,
@@ -103,7 +104,7 @@ def curve_lines(records: Sequence[Record], instance: Instance) -> list[str]:
     lines = [f"{printable(instance.name)}: saving against moves", "", *_aligned(curve_texts(points), left={-1})]
     if plans and (saving := plans[-1].saving):
         lines[0] += f", from a present cost of {number(saving.cost)}"
-        lines += ["", "Distance saved includes travel inside the bays, in their new order. Reordering is no move."]
+        lines += ["", "Distance saved includes travel inside the bays. A new order inside a bay is no move."]
         if saving.new:
             lines.append(
                 f"Both leave out the flows of {counted(len(saving.new), 'new department')}; the cost has them."

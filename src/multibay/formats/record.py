@@ -45,7 +45,7 @@ class Record(BaseModel):
     split: list[SplitFlow] = []
     model_objective: float | None = None
     within_bay_cost: float | None = None
-    within_bay_method: Literal["exact", "local_search"] | None = None
+    within_bay_method: Literal["exact", "local_search", "present"] | None = None
     seconds: NonNegativeFloat = 0.0
     seconds_to_best: NonNegativeFloat | None = None
     cpu_seconds: float | None = None
