@@ -6,6 +6,7 @@ import random
 from dataclasses import replace
 
 from multibay import generate
+from multibay.methods.contract import StopReason
 from multibay.methods.exact.cuts.proof import CutProof, Grain
 from multibay.methods.exact.proof import Proof
 from multibay.methods.exact.team import Halt
@@ -13,7 +14,7 @@ from multibay.solving.tracker import Tracker
 from tests.oracle import random_case
 
 MEMORY = 10**9
-GRAINS = (Grain(), Grain(), Grain(3, 2, 4), Grain(8, 5, 30), Grain(1, 1, 10**6), Grain(20, 40, 0))
+GRAINS = (Grain(), Grain(20, 40, 0), Grain(8, 5, 30), Grain(3, 2, 4), Grain(1, 1, 10**6))
 
 
 def awkward_plant(seed, size):
@@ -52,6 +53,23 @@ def any_plant(seed, most=10):
     return plant
 
 
+def grain_for(plant, turn):
+    """The coarsest grains come close to trying every layout, so only the smallest plants get them."""
+    return GRAINS[turn % (5 if plant.size <= 5 else 4 if plant.size <= 6 else 3 if plant.size <= 8 else 2)]
+
+
+class Counted(Tracker):
+    """Says stop once it has been asked this often, which is about once a node."""
+
+    def __init__(self, instance, turns):
+        super().__init__(instance, None)
+        self.turns = turns
+
+    def stop_reason(self):
+        self.turns -= 1
+        return super().stop_reason() or (StopReason.TIME if self.turns < 0 else None)
+
+
 def by_table(instance, cost_to_beat=None, threads=1):
     """The tracker after a proof that began with no layout, or with only a cost to beat."""
     tracker = Tracker(instance, None)
@@ -63,19 +81,20 @@ def by_table(instance, cost_to_beat=None, threads=1):
     return _closed(proof, tracker)
 
 
-def by_cuts(instance, cost_to_beat=None, threads=1, grain=GRAINS[0]):
-    tracker = Tracker(instance, None)
+def by_cuts(instance, cost_to_beat=None, threads=1, grain=GRAINS[0], turns=math.inf):
+    tracker = Counted(instance, turns)
     tracker.cost = cost_to_beat or math.inf
     return _closed(CutProof(instance, tracker, threads, grain), tracker)
 
 
 def fault(tracker, expected):
-    """What is wrong with a finished proof, if the optimum is `expected` or there is no layout; else None."""
-    if expected is None or tracker.layout is None:
-        return None if expected is tracker.layout else f"cost {tracker.cost}, expected {expected}"
-    highest = max(bound or 0 for _, _, bound in tracker.trace)
-    if not tracker.proven or max(abs(tracker.cost - expected), highest - expected) > 2e-6 * expected + 1e-5:
-        return f"cost {tracker.cost}, highest bound {highest}, expected {expected}"
+    """What is wrong with a run, if the optimum is `expected` or there is no layout; else None."""
+    if expected is None:
+        return tracker.layout and f"cost {tracker.cost}, expected no layout"
+    slack = 2e-6 * expected + 1e-5
+    finished_well = tracker.layout is not None and tracker.proven and tracker.cost <= expected + slack
+    if (tracker.bound or 0) > expected + slack or tracker.cost < expected - slack or not (finished_well or tracker.turns < 0):
+        return f"cost {tracker.cost}, bound {tracker.bound}, expected {expected}"
     return None
 
 
@@ -83,5 +102,5 @@ def _closed(proof, tracker):
     try:
         proof.close_gap()
     except Halt as halt:
-        assert halt.reason == "proved"
+        assert halt.reason == "proved" or tracker.turns < 0
     return tracker

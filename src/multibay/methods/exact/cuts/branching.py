@@ -11,11 +11,11 @@ from multibay.methods.exact.cuts.listing import Lister
 from multibay.methods.exact.cuts.lists import NEVER
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.cuts.relaxation import Relaxation, View
+from multibay.methods.exact.cuts.splits import Path, likely_splits, prices_by_member
 from multibay.methods.exact.team import Team
 
 _EFFORT = 100_000
 _TRIALS = 3
-_STEEPNESS = 30
 
 
 class Brancher:
@@ -25,7 +25,6 @@ class Brancher:
         self._buckets, self._leaves = buckets, leaves
         self.relaxation = Relaxation(buckets)
         self.lister = Lister(buckets, self.relaxation, team, most_sets)
-        self._flows = buckets.flows.sum(axis=1).tolist()
 
     def children(self, node: Node, cutoff: Callable[[], float]) -> list[Node]:
         """The most promising comes last."""
@@ -50,8 +49,8 @@ class Brancher:
         if short := [bucket for bucket in long if node.lists.starts[bucket] == node.lists.ends[bucket]]:
             longer = self.lister.deepened(view, short, _EFFORT)
             return [longer] if longer else self._narrowed(node, short[0])
-        if conflicts := self._conflicts(node, stays):
-            return self._best_split(view, conflicts, aim)
+        if (children := self._split(view, stays)) is not None:
+            return children
         bucket = max(long, key=lambda each: stays[each] * view.prices[each])
         return [node.without_cheapest(bucket), node.with_cheapest(bucket, self._buckets)]
 
@@ -70,32 +69,20 @@ class Brancher:
         assert longer is not None, "there is always room for one set"
         return [longer]
 
-    def _conflicts(self, node: Node, stays: np.ndarray) -> list[tuple[int, int]]:
-        """Each department that a set of the path holds and a later one lacks, and a bucket between; heaviest first."""
-        lists = node.lists
-        buckets = np.flatnonzero((stays > 0) & (lists.starts < lists.ends))
-        path = zip(buckets.tolist(), lists.sets[lists.starts[buckets]].tolist(), stays[buckets].tolist(), strict=True)
-        best: dict[int, tuple[float, int]] = {}
-        for (early, held, stay), (late, kept, later_stay) in itertools.combinations(path, 2):
-            lost = held & ~kept
-            for _ in range(min(_TRIALS, lost.bit_count())):
-                member = lost & -lost
-                lost ^= member
-                weight = self._flows[member.bit_length() - 1] * min(stay, later_stay) - 1e-9 * (late - early)
-                best[member] = max(best.get(member, (-np.inf, 0)), (weight, (early + late) // 2))
-        return [(member, best[member][1]) for member in sorted(best, key=best.__getitem__, reverse=True)]
-
-    def _best_split(self, view: View, conflicts: list[tuple[int, int]], cutoff: float) -> list[Node]:
-        """Try the first few, and take the one that leaves least of the gap."""
-        node = view.node
-        best, least = [], np.inf
-        for member, bucket in conflicts[:_TRIALS]:
-            pair = node.holding(member, bucket), node.lacking(member, bucket)
-            bounds = [self.relaxation.bound(child, cutoff) for child in pair]
-            children = [pair[k] for k in ((0, 1) if bounds[0] > bounds[1] else (1, 0)) if bounds[k] < cutoff]
-            if len(children) < 2:
-                return children
-            left = sum(2.0 ** (-_STEEPNESS * (bound - view.bound) / cutoff) for bound in bounds)
-            if left < least:
-                best, least = children, left
-        return best
+    def _split(self, view: View, stays: np.ndarray) -> list[Node] | None:
+        """The children of the best split. None if the listed sets of the path nest."""
+        node, lists, dead = view.node, view.node.lists, self.relaxation.dead
+        stops = ((stays > 0) & (lists.starts < lists.ends)).nonzero()[0]
+        sets = lists.sets[lists.starts[stops]]
+        if not any(earlier & ~later for earlier, later in itertools.pairwise(sets.tolist())):
+            return None
+        cost = int(view.found.by_bucket[0])
+        path = Path(stops, sets, stays[stops] * view.per_cut, view.found.by_stay - cost)
+        table = prices_by_member(lists, node.masks, view.prices, len(self._buckets.order))
+        splits = likely_splits(table, view.prices, path, dead - cost, _TRIALS)
+        costs = self.relaxation.children_costs(view, table, splits).tolist()
+        merits = [(max(pair) >= dead, (pair[0] - cost + 1) * (pair[1] - cost + 1)) for pair in costs]
+        best = merits.index(max(merits))
+        (member, bucket), (lacking, holding) = splits[best].tolist(), costs[best]
+        children = [(lacking, node.lacking), (holding, node.holding)][:: 1 if lacking > holding else -1]
+        return [child(1 << member, bucket) for own_cost, child in children if own_cost < dead]

@@ -3,10 +3,10 @@
 import numpy as np
 
 from multibay.methods.exact.cuts.buckets import BUCKET_BITS, Buckets
-from multibay.methods.exact.cuts.lists import NEVER, compact, extend
+from multibay.methods.exact.cuts.lists import NEVER, Lists, compact, extend
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.cuts.relaxation import Relaxation, View
-from multibay.methods.exact.cuts.walk import course_of, new_stack, walk
+from multibay.methods.exact.cuts.walk import Course, new_stack, plan_walk, walk
 from multibay.methods.exact.team import Team
 
 _SLICE_STEPS = 2_000_000
@@ -33,7 +33,7 @@ class Lister:
         """The node without the sets that its masks exclude, or that are too dear for a long stay."""
         lists = view.node.lists
         limits = np.where(_few_sets(view.node), lists.limits, np.minimum(lists.limits, self._too_dear(view)))
-        return view.node._replace(lists=compact(lists, view.node.masks, limits))
+        return view.node._replace(lists=Lists(*compact(lists, view.node.masks, limits)))
 
     def completed(self, node: Node, stays: np.ndarray) -> Node | None:
         """If a path passes an unlisted set where the masks leave few, list all there: it may not exist. Else None."""
@@ -71,7 +71,10 @@ class Lister:
         """The node with every set below these limits, or None if those are too many. Threads share a `shared` walk."""
         buckets = self._buckets
         limits = np.where(limits > self._all_flow, NEVER, limits)
-        course = course_of(buckets.whole_flows, buckets.weights, node.masks, node.lists.limits, limits, BUCKET_BITS)
+        listed = node.lists.limits
+        course = Course(
+            *plan_walk(buckets.whole_flows, buckets.weights, node.masks, listed, limits), listed, BUCKET_BITS
+        )
         parts = _PARTS_PER_THREAD * self._team.threads if shared and self._team.threads > 1 else 1
         pieces: list[np.ndarray] = []
         room = max(len(limits), self._most - node.listed)
@@ -91,7 +94,7 @@ class Lister:
         except _TooMany:
             return None
         keys, sets = np.concatenate(pieces, axis=1)
-        return node._replace(lists=extend(node.lists, limits, keys, sets, np.argsort(keys)))
+        return node._replace(lists=Lists(*extend(node.lists, keys, sets, np.argsort(keys)), limits))
 
     def _too_dear(self, view: View) -> np.ndarray:
         """For each bucket, a cut from which a set that stays for long leads past the cutoff."""

@@ -1,4 +1,7 @@
-"""The sets of low cut in each bucket, cheapest first, and what is left of them under a node's masks."""
+"""The sets of low cut in each bucket, cheapest first, and what is left of them under a node's masks.
+
+Kernels return plain tuples: numba takes longer to hand a named one to Python than these take to run.
+"""
 
 from typing import NamedTuple
 
@@ -58,7 +61,7 @@ def rates_of(prices: np.ndarray, per_cut: float, per_step: float, dead: int) -> 
 
 
 @compiled
-def compact(lists: Lists, masks: np.ndarray, limits: np.ndarray) -> Lists:
+def compact(lists: Lists, masks: np.ndarray, limits: np.ndarray) -> tuple[np.ndarray, ...]:
     """Copy the sets that agree with the masks and lie below new limits, which are no higher than the old."""
     count, size = len(limits), 1
     for bucket in range(count):
@@ -75,26 +78,25 @@ def compact(lists: Lists, masks: np.ndarray, limits: np.ndarray) -> Lists:
             sets[kept], cuts[kept] = lists.sets[at], lists.cuts[at]
             kept += np.uint64(lists.sets[at] & decided == must)
         ends[bucket] = kept
-    return Lists(sets, cuts, starts, ends, limits)
+    return sets, cuts, starts, ends, limits
 
 
 @compiled
-def extend(lists: Lists, limits: np.ndarray, keys: np.ndarray, sets: np.ndarray, order: np.ndarray) -> Lists:
-    """Append the sets between the old and the new limits. A key is bucket << 32 | cut, and `order` sorts the keys."""
-    count, size = len(limits), len(keys)
+def extend(lists: Lists, keys: np.ndarray, sets: np.ndarray, order: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Append sets that are dearer than those listed. A key is bucket << 32 | cut, and `order` sorts the keys."""
+    count, size = len(lists.limits), len(keys)
     for bucket in range(count):
         size += lists.ends[bucket] - lists.starts[bucket]
-    longer = Lists(
-        np.empty(size, np.int64), np.empty(size, np.int32), np.empty(count, np.int64), np.empty(count, np.int64), limits
-    )
+    all_sets, cuts = np.empty(size, np.int64), np.empty(size, np.int32)
+    starts, ends = np.empty(count, np.int64), np.empty(count, np.int64)
     to = new = 0
     for bucket in range(count):
-        longer.starts[bucket] = to
+        starts[bucket] = to
         for at in range(lists.starts[bucket], lists.ends[bucket]):
-            longer.sets[to], longer.cuts[to] = lists.sets[at], lists.cuts[at]
+            all_sets[to], cuts[to] = lists.sets[at], lists.cuts[at]
             to += 1
         while new < len(keys) and keys[order[new]] >> 32 == bucket:
-            longer.sets[to], longer.cuts[to] = sets[order[new]], keys[order[new]] & 0xFFFFFFFF
+            all_sets[to], cuts[to] = sets[order[new]], keys[order[new]] & 0xFFFFFFFF
             to, new = to + 1, new + 1
-        longer.ends[bucket] = to
-    return longer
+        ends[bucket] = to
+    return all_sets, cuts, starts, ends

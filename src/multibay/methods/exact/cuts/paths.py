@@ -19,8 +19,8 @@ class Survey(NamedTuple):
 
 
 @compiled
-def survey(ahead: Sheet, back: Sheet, edges: np.ndarray, rates: np.ndarray) -> Survey:
-    """`ahead` holds the sweep of these edges at these rates."""
+def survey(ahead: Sheet, back: Sheet, edges: np.ndarray, rates: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The fields of a survey. `ahead` holds the sweep of these edges at these rates."""
     last = len(rates) - 1
     backwards = np.empty(last + 1, np.int64)
     by_bucket, by_stay = np.empty(last + 1, np.int64), np.empty(last + 1, np.int64)
@@ -37,7 +37,7 @@ def survey(ahead: Sheet, back: Sheet, edges: np.ndarray, rates: np.ndarray) -> S
     for bucket in range(1, last):
         if by_bucket[bucket] < ahead.dead and rates[bucket] != EMPTY:
             by_stay[bucket] = max(by_bucket[bucket], _staying(ahead, back, bucket, last - bucket, rates[bucket]))
-    return Survey(kept[:count], _mirror(kept[:count], last), by_edge[:count], by_bucket, by_stay)
+    return kept[:count], _mirror(kept[:count], last), by_edge[:count], by_bucket, by_stay
 
 
 @compiled

@@ -9,6 +9,7 @@ from multibay.methods.exact.cuts.buckets import BUCKET_BITS, LOOSE, Buckets
 from multibay.methods.exact.cuts.lists import advance, rates_of
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.cuts.paths import Survey, survey, trace
+from multibay.methods.exact.cuts.splits import try_splits
 from multibay.methods.exact.cuts.sweep import new_sheet, sweep
 
 # The least price on length that is tried, in units of the cutoff over the floor's length, and the greatest.
@@ -24,6 +25,7 @@ class View(NamedTuple):
     rates: np.ndarray
     found: Survey
     per_cut: float  # what a unit of whole flow adds to a rate
+    per_step: float  # what the price on length adds
     stays: np.ndarray  # of the cheapest path
 
 
@@ -39,11 +41,6 @@ class Relaxation:
         self.long_stay = max(1, self.least * (2 if self.least == greatest or plant.sides == 1 else 1))
         self._length = plant.length * LOOSE
         self.work = 0
-
-    def bound(self, node: Node, cutoff: float) -> float:
-        """No chain of the node costs less. Infinity if none is below the cutoff."""
-        _, prices = advance(node.lists, node.masks, self._buckets.weights, BUCKET_BITS)
-        return self._sweep(node, prices, cutoff)[0]
 
     def view(self, node: Node, cutoff: float) -> View | None:
         """None if no chain of the node is below the cutoff."""
@@ -62,22 +59,28 @@ class Relaxation:
         self._sweep(view.node, view.prices, cutoff)
         return trace(self._ahead, self._back, view.found, view.rates, edge)
 
+    def children_costs(self, view: View, table: np.ndarray, splits: np.ndarray) -> np.ndarray:
+        """See `try_splits`."""
+        costs = try_splits(self._ahead, view.node.edges, table, view.prices, splits, (view.per_cut, view.per_step))
+        self.work += costs.size
+        return costs
+
     def _view(self, node: Node, prices: np.ndarray, cutoff: float) -> View | None:
-        bound, rates, per_cut = self._sweep(node, prices, cutoff)
+        bound, rates, rate = self._sweep(node, prices, cutoff)
         if bound == math.inf:
             return None
-        found = survey(self._ahead, self._back, node.edges, rates)
+        found = Survey(*survey(self._ahead, self._back, node.edges, rates))
         stays = trace(self._ahead, self._back, found, rates, int(found.by_edge.argmin()))
-        return View(node._replace(edges=found.edges), bound, prices, rates, found, per_cut, stays)
+        return View(node._replace(edges=found.edges), bound, prices, rates, found, *rate, stays)
 
-    def _sweep(self, node: Node, prices: np.ndarray, cutoff: float) -> tuple[float, np.ndarray, float]:
+    def _sweep(self, node: Node, prices: np.ndarray, cutoff: float) -> tuple[float, np.ndarray, tuple[float, float]]:
         allowance = node.length_price * self._length
         scale = self.dead / (cutoff + allowance)
-        per_step = self._buckets.step * scale
-        rates = rates_of(prices, per_step * self._buckets.flow_unit, per_step * node.length_price, self.dead)
+        rate = self._buckets.step * scale * self._buckets.flow_unit, self._buckets.step * scale * node.length_price
+        rates = rates_of(prices, *rate, self.dead)
         cost = sweep(self._ahead, node.edges, rates)
         self.work += 1
-        return cost / scale - allowance if cost < self.dead else math.inf, rates, per_step * self._buckets.flow_unit
+        return cost / scale - allowance if cost < self.dead else math.inf, rates, rate
 
     def _better_price(self, view: View, cutoff: float) -> float | None:
         """A higher price on length if the cheapest path is longer than the floor, and a lower if it is shorter."""

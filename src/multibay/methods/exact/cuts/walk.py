@@ -26,10 +26,10 @@ class Course(NamedTuple):
 
 
 @compiled
-def course_of(
-    flows: np.ndarray, weights: np.ndarray, masks: np.ndarray, listed: np.ndarray, limits: np.ndarray, shift: int
-) -> Course:
-    """Departments that the masks mostly decide come first, and then the one with most flow to those before it."""
+def plan_walk(
+    flows: np.ndarray, weights: np.ndarray, masks: np.ndarray, listed: np.ndarray, limits: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The arrays of a course. What the masks mostly decide comes first, and then what has most flow to the decided."""
     size, count = len(weights), len(limits)
     highest = np.empty((count, count), np.int32)
     for first in range(count):
@@ -61,7 +61,7 @@ def course_of(
             links[earlier, link, 0], links[earlier, link, 1] = turn, flow
             turns[earlier, _LINKS] += flow > 0
             turns[earlier, _REST] += weights[i]
-    return Course(turns, links, highest, listed, shift)
+    return turns, links, highest
 
 
 @bare
