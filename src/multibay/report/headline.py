@@ -164,7 +164,7 @@ def _caveats(study: Study) -> Iterator[str]:
         if chosen.any()
     ]
     odd += [f"{counted(len(lost), 'record')} missing or unreadable"] if (lost := study.results.unreadable) else []
-    if study.groups and (limits := differing_limits(study.groups[0].of(study.made))):
+    if study.groups and (limits := differing_limits(study.groups[0].of(study.made[~study.made.unchecked]))):
         odd.append(f"the methods differ in {listed(limits)}")
     if odd:
         yield f"Take care: {'; '.join(odd)}."

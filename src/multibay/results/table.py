@@ -36,10 +36,6 @@ class Results:
     unreadable: dict[str, str]  # file: why
     warnings: list[str]  # where the parts do not fit together
 
-    @property
-    def config(self) -> dict[str, Any] | None:
-        return self.parts[0].config if len(self.parts) == 1 else None
-
 
 def read_results(folder: Path, *more: Path) -> Results:
     """Read and check the records that each folder's experiment asks for, or all of them if it names none."""
