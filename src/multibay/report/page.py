@@ -3,10 +3,10 @@
 import itertools
 from pathlib import Path
 
-import jinja2
 import yaml
 
 from multibay.drawing.fonts import korean_font_face
+from multibay.drawing.templating import templates_of
 from multibay.formats.files import save
 from multibay.report.benchmark import benchmark_grids
 from multibay.report.budgets import environment_grid
@@ -25,13 +25,7 @@ from multibay.version import __version__
 
 
 def write_page(study: Study, folder: Path) -> None:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("multibay.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    templates = templates_of("multibay.report")
     (folder / "figures").mkdir(exist_ok=True)
     figures = write_figures(study, folder / "figures")
     page = templates.get_template("report.html").render(
