@@ -1,6 +1,7 @@
 """The departments, flows and rules of an instance, from its own lines or from its tables, and the account of them."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -10,7 +11,7 @@ from multibay.formats.node import Node
 from multibay.formats.tables.department_rules import read_department_rules
 from multibay.formats.tables.departments import read_departments
 from multibay.formats.tables.detection.floor import Floor
-from multibay.formats.tables.detection.hidden_totals import hidden_totals
+from multibay.formats.tables.detection.hidden_totals import hidden_totals, last_if_sum
 from multibay.formats.tables.detection.lists import AREA_ROLES
 from multibay.formats.tables.detection.number_style import Habits, shown_mark, written_texts
 from multibay.formats.tables.detection.scale import floor_unit
@@ -20,6 +21,7 @@ from multibay.formats.tables.question import with_previews
 from multibay.formats.tables.shelf import Shelf
 from multibay.formats.tables.table import Source, Table
 from multibay.problem.rules import Rule
+from multibay.support.errors import InputError
 
 Flows = tuple[tuple[int, int, float], ...]
 
@@ -61,12 +63,24 @@ def read_contents(shelf: Shelf, request: Request) -> Contents:
     def read(source: Source) -> NamedValues:
         return read_departments(shelf, source, request.floor, mentions)
 
+    def without(source: Source, totals: tuple[str, ...]) -> Contents:
+        return _with_flows(shelf, request, read(source.with_keys(totals=(*source.totals, *totals))))
+
     def settled(source: Source) -> Contents:
-        contents = _with_flows(shelf, request, read(source))
+        departments = read(source)
+        try:
+            contents = _with_flows(shelf, request, departments)
+        except InputError:
+            # A matrix without labels is one row short while a total passes for a department.
+            with suppress(InputError):
+                if (last := last_if_sum(departments)) and last[0] not in source.keep:
+                    shorter = without(source, last)
+                    if shorter.flow_table and shorter.flow_table.description.shape == "matrix":
+                        return shorter
+            raise
         served = {name for group in contents.names.groups for name in group.members}
-        if totals := hidden_totals(contents.departments, contents.flows, served, request.floor):
-            contents = _with_flows(shelf, request, read(source.with_keys(totals=(*source.totals, *totals))))
-        return contents
+        totals = hidden_totals(departments, contents.flows, served, request.floor)
+        return without(source, totals) if totals else contents
 
     contents = with_previews(given, settled, lambda source: _first_areas(read(source), request.floor))
     _add_columns(contents, request)

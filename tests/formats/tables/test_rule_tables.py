@@ -4,7 +4,7 @@ from multibay import InputError
 from tests.formats.plants import flows_of, put, workbook
 from tests.formats.shop import AREAS, DEPARTMENTS, FLOWS, PAIRS, listing, pasted, question, read_shop
 
-COLUMNS = """Department,Area (m2),Side,Fixed at,Between,Together with,Apart from,Min distance,Min width (mm),Move cost (EUR)
+COLUMNS = """Department,Area (m2),Side,Fixed at,Between,Together,Apart from,Min distance,Min width (mm),Move cost
 Stores,120,left,6,,,,,,
 Cutting,90,,,12-36,Welding,,,,500
 Welding,150,,,,Cutting,Painting; Packing,12,9000,0

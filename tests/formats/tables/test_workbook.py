@@ -1,6 +1,8 @@
 import io
 import zipfile
+from pathlib import Path
 
+import odfdo
 import pytest
 
 from multibay import InputError
@@ -73,3 +75,57 @@ def test_routings_and_a_layout_on_other_sheets_are_not_taken_for_areas(tmp_path)
         }
     )
     assert flows_of(read_plant(tmp_path, book, book)) == {("A", "B"): 5}
+
+
+def ods(cells):
+    """An .ods file of one sheet, from the XML of each row's cells. It ends in empty rows, as LibreOffice's do."""
+    rows = "".join(f"<table:table-row>{row}</table:table-row>" for row in cells)
+    rest = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row>'
+    document, file = odfdo.Document("spreadsheet"), io.BytesIO()
+    document.body.clear()
+    document.body.append(odfdo.Element.from_tag(f'<table:table table:name="A">{rows}{rest}</table:table>'))
+    document.save(file)
+    return file.getvalue()
+
+
+def cell(shown="", attributes=""):
+    return f"<table:table-cell {attributes}>{shown and f'<text:p>{shown}</text:p>'}</table:table-cell>"
+
+
+def number(shown, value, kind="float"):
+    return cell(shown, f'office:value-type="{kind}" office:value="{value}"')
+
+
+def test_ods_keeps_merged_names_zeros_and_stored_numbers(tmp_path):
+    rows = [
+        cell("From") + cell("To") + cell("Flow") + cell("", 'table:number-columns-repeated="16000"'),
+        cell("NA", 'table:number-rows-spanned="2"') + number("007", 7) + number("1,125", 1.125),
+        "<table:covered-table-cell/>" + cell("Welding") + number("1.200", 1200),
+    ]
+    assert flows_of(read_plant(tmp_path, flows=ods(rows))) == {("NA", "007"): 1.125, ("NA", "Welding"): 1200}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (cell("#REF!", 'office:value-type="string" office:string-value=""'), "not '#REF!'"),
+        (number("#DIV/0!", 0), "not '#DIV/0!'"),
+        (cell("", 'table:formula="of:=2*3"'), "formula with no saved value"),
+        (number("5%", 0.05, "percentage"), "not '5%'"),
+    ],
+)
+def test_what_is_no_number_in_an_ods_is_no_zero(tmp_path, content, message):
+    with pytest.raises(InputError, match=f"cell C2.*{message}"):
+        read_plant(tmp_path, flows=ods([cell("From") + cell("To") + cell("Flow"), cell("NA") + cell("007") + content]))
+
+
+def test_xls_keeps_merged_names_zeros_percents_and_errors(tmp_path):
+    """The file is synthetic. Its sheets are areas, pairs, routings with a step of 25%, and a chart with a #REF!."""
+    book = (Path(__file__).parents[2] / "fixtures/plant.xls").read_bytes()
+    plant = read_plant(tmp_path, book, book, flow_keys="sheet: Pairs")
+    assert (areas_of(plant), flows_of(plant)) == (AREAS, {("NA", "007"): 1.125, ("NA", "Welding"): 2})
+    assert flows_of(read_plant(tmp_path, book, book, flow_keys="sheet: Routes")) == {("Cutting", "NA"): 20}
+    with pytest.raises(InputError, match=r"cell C2.*#REF!"):
+        read_plant(tmp_path, book, book, flow_keys="sheet: Chart")
+    with pytest.raises(InputError, match=r"not a whole old \.xls"):
+        read_plant(tmp_path, book[:900])

@@ -129,8 +129,12 @@ def _volumes(shelf: Shelf, header: Header, routings: Source, departments: str) -
 def _titles(found: Candidate[FlowTable]) -> list[str]:
     if isinstance(found.outcome, FlowTable):
         return titles_of(found.outcome.header)
-    top = next(headers(found.table), None)
-    return [" ".join([*titles_of(top)[:1], *top.row.cells[:9]]), *titles_of(top)[1:]] if top else []
+    if (top := next(headers(found.table), None)) is None:
+        return []
+    # A list that could not be read is one of distances only if no column speaks of flows or is of unknown meaning.
+    figures = [top.row[column] for column in top.used[:20] if top.is_numeric(column)]
+    caption, *others = titles_of(top)
+    return [figures[0] if figures and all(says_flows(head) is False for head in figures) else caption, *others]
 
 
 def _says(found: Candidate[FlowTable]) -> bool | None:

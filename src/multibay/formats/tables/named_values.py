@@ -22,6 +22,7 @@ class NamedValues(NamedTuple):
     values: tuple[float, ...]
     header: Header | None = None  # of the table that they come from
     rows: tuple[Row, ...] = ()
+    factors: tuple[tuple[float, ...], ...] = ()  # the columns that multiply into the values, which a total row may sum
 
 
 class _Measure(NamedTuple):
@@ -30,6 +31,7 @@ class _Measure(NamedTuple):
     columns: list[int]
     value: Callable[[Row, str], float]
     origin: str
+    factors: tuple[int, ...] = ()
 
 
 def read_named_values(header: Header, kind: str) -> NamedValues:
@@ -40,7 +42,11 @@ def read_named_values(header: Header, kind: str) -> NamedValues:
     if kind == "department":
         limit_departments(len(rows) // 2, table)
         _refuse_mixed_units(header, rows)
-    rows = without_totals(table, rows, name_column, [_value_or_none(measure, row) for row in rows])
+    amounts = Amounts(table)
+    summed = [
+        amounts.value(row[measure.factors[0]]) if measure.factors else _value_or_none(measure, row) for row in rows
+    ]
+    rows = without_totals(table, rows, name_column, summed)
     if not rows:
         raise table.cell(header.row, name_column).error(f"no {kind} follows the header.")
     headings = _section_headings(rows, name_column, measure.columns[0])
@@ -64,7 +70,10 @@ def read_named_values(header: Header, kind: str) -> NamedValues:
         known.withheld[folded(name)] = f"{cell}: the {quantity} of {name!r} is missing."
     if headings:
         table.note(f"taken for headings, with no {quantity}: {listed(row[name_column] for row in headings.values())}.")
-    return NamedValues(known, tuple(values), header, tuple(rows))
+    factors = tuple(
+        tuple(amounts.value(row[c]) or 0.0 for row in rows) for c in measure.factors if len(rows) == len(groups)
+    )
+    return NamedValues(known, tuple(values), header, tuple(own[0] for own in groups.values()), factors)
 
 
 def _value_or_none(measure: _Measure, row: Row) -> float | None:
@@ -101,7 +110,8 @@ def _area(header: Header) -> _Measure:
 
     columns = [*parts, *([] if both is None else [both]), *sides]
     terms = [" + ".join(map(header.origin, parts)), *map(header.origin, columns[len(parts) :])]
-    return _Measure(columns, value, " times ".join(filter(None, [*terms, f"{scale:g}" * (scale != 1)])))
+    origin = " times ".join(filter(None, [*terms, f"{scale:g}" * (scale != 1)]))
+    return _Measure(columns, value, origin, (*parts[:1], *sides) if sides else ())
 
 
 def _volume(header: Header) -> _Measure:
@@ -110,6 +120,7 @@ def _volume(header: Header) -> _Measure:
         parts,
         lambda row, what: amounts.loads(row, load, amounts.total(row, parts, what)),
         quantity_origin(header, parts, load),
+        () if load is None else (parts[0],),
     )
 
 

@@ -127,6 +127,8 @@ def fit(header: str, role: str) -> int:
         return grade if role == own_role else 0
     if core in known or core.removesuffix("s") in known or core.rstrip("0123456789") in known:
         return 2
+    if role in ("length", "breadth", "depth"):
+        known = frozenset(term for term in known if len(term) > 3)  # W is a width, but not in kW
     padded = f" {' '.join(words(header))} "
     if role in _STEMS and _STEMS[role].search(folded(header[:200])):
         return 1

@@ -31,6 +31,14 @@ CLEAR = {
     "a rate for each square metre": listing("Tila,Kuorma (kg/m2),Ala (m2)", AREAS[::-1], AREAS),
     "by the floor": listing("Tila,Korkeus,Ala,Hinta", HEIGHTS, AREAS, (9000, 7000, 1200, 800, 4000)),
     "parts and total": listing("Department,Equipment area,Buffer,Aisles,Total", *PARTS, AREAS),
+    "a row and a column called Total": [
+        *listing("Department,Koneet (m2),Buffer,Aisles,Total", *PARTS, AREAS),
+        ["Total", *map(sum, PARTS), 550],
+    ],
+    "sides with a total": [
+        *listing("Tila,Length,Leveys (m),Power (kW)", LENGTHS, WIDTHS, COUNTS),
+        ["Kaikki", 64.5, 44, 25],
+    ],
     "parts and total, unknown": listing("Tila,Koneet,Puskuri,Käytävät,Kaikki", *PARTS, AREAS),
     "parts with units": listing("Tila,Kaikki (m2),Koneet (m2),Puskuri (m2),Käytävät (m2)", AREAS, *PARTS),
     "parts, German": listing("Bereich,Maschinenfläche,Puffer,Wege,Bedarf", *PARTS, AREAS),
@@ -142,7 +150,7 @@ def test_a_department_with_flows_stays_though_its_area_is_a_sum(tmp_path):
 def test_a_lone_sum_in_the_middle_may_be_chance_and_is_named(tmp_path):
     plant = read_shop(tmp_path, [*DEPARTMENTS[:3], ["Muut", 210], *DEPARTMENTS[3:]])
     assert "Muut" in plant.departments
-    assert "'Muut' has the area of the rows above it" in " ".join(plant.notes)
+    assert "'Muut' has the area of other rows together" in " ".join(plant.notes)
 
 
 def test_a_total_that_has_gone_stale_is_a_question(tmp_path):

@@ -85,6 +85,7 @@ def test_repeats_that_are_no_orders_and_misspelt_products_are_not_passed_over(tm
 
 
 def test_a_load_may_change_along_the_route(tmp_path):
-    rows = "Part,Op,Dept,Qty,Parts per load\nP,10,Stores,600,100\nP,20,Cutting,600,20\nP,30,Welding,600,\nP,40,Packing,600,\n"
+    rows = "Part,Op,Dept,Qty,Parts per load\nP,10,Stores,600,100\nP,20,Cutting,600,20\n"
+    rows += "P,30,Welding,600,\nP,40,Packing,600,\n"
     expected = {("Stores", "Cutting"): 6, ("Cutting", "Welding"): 30, ("Welding", "Packing"): 30}
     assert flows_of(read_shop(tmp_path, flows=rows)) == expected

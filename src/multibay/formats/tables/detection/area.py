@@ -45,7 +45,7 @@ def side_columns(header: Header) -> Columns:
     named = [own[0] for role in ("length", "breadth", "depth") if len(own := header.fitting(role, is_side)) == 1]
     lengths = [c for c in header.free() if meanings.length_unit(header.row[c]) and is_side(c)]
     unnamed = [c for c in lengths if c in named or not fit(header.row[c], "other")]
-    sides = [*dict.fromkeys(named)][:2] if len({*named}) > 1 else unnamed
+    sides = [*dict.fromkeys(named)][:2] if len({*named}) > 1 else sorted({*named, *unnamed})
     if len(sides) == 2:
         return {"length": sides[:1], "width": sides[1:]}
     both = [column for column in header.free() if header.share(column, _is_two_numbers) > 0.8]
@@ -63,7 +63,8 @@ class AreaEvidence:
     def __init__(self, header: Header, floor: Floor, departments: set[str]) -> None:
         """Columns that `departments` head belong to a chart on the same rows."""
         self._header, self._floor, self._head = header, floor, header.row
-        columns = [c for c in header.free() if header.row[c] not in departments and header.is_numeric(c)]
+        chart = {c for c in header.free() if header.row[c] in departments and not may_be_total(header.row[c])}
+        columns = [c for c in header.free() if (c not in chart or len(chart) < 2) and header.is_numeric(c)]
         self._figures = Figures(header, columns, header.table.rows[header.index + 1 :])
         self._says = {column: says_area(header, column) for column in self._figures.columns}
 
@@ -174,6 +175,11 @@ class AreaEvidence:
         possible = [c for c in vague + unknown if not self._floor.rules_out(self._figures.total(c))]
         possible += [c for c in vague if c not in possible and not self._figures.are_counts(c, 10)]
         candidates = possible if filling else vague or unknown
+        side = [c for role in ("length", "breadth") for c in header.fitting(role, self._says.__contains__)][:1]
+        if widths := [c for c in unknown if side and not self._floor.rules_out(self._figures.total(*side, c))]:
+            doubt = f"beside the column {self._head[side[0]]!r}, {header.label(widths[0])!r} may be a side or an area."
+            readings: list[Columns] = [{"length": side, "width": [column]} for column in widths]
+            raise header.ask(widths[0], doubt, [*readings, *({"area": [column]} for column in candidates)])
         if len(candidates) < 2:
             return header.required("area", candidates)
         pairs = (pair for pair in combinations(candidates, 2) if self._fills(*pair))
@@ -205,7 +211,7 @@ class AreaEvidence:
             # The header does not speak of one machine, so only a floor that is left nearly empty does.
             least = 0.4 if meanings.is_plain_area(head) and self._says[area] == Says.YES else 0.1
             counts = [c for c in counts if floor.fill(total(area)) < 0.2 and 1 >= floor.fill(total(area, c)) >= least]
-            if not floor.area and is_named and not meanings.is_plain_area(head):
+            if not floor.area and not meanings.is_plain_area(head):
                 counts = self._counts(area)[0]
         if counts:
             doubt = f"beside the column {self._header.label(counts[0])!r}, {head!r} may be for one machine or for all."

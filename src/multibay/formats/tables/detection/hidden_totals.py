@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from multibay.formats.names import folded
 from multibay.formats.tables.detection.floor import Floor
+from multibay.formats.tables.header import Header
 from multibay.formats.tables.named_values import NamedValues
 from multibay.formats.tables.question import Question
 
@@ -14,38 +15,44 @@ _BEYOND_CHANCE = 4  # rows whose sum another department's area would hardly be
 
 
 def hidden_totals(departments: NamedValues, flows: _Flows, served: set[str], floor: Floor) -> tuple[str, ...]:
-    """Their names. `served` are the departments that rules and groups name, and which are therefore real."""
+    """Their names. `served` are the departments that groups name, and which are therefore real."""
     header, names, areas = departments.header, departments.names.names, departments.values
     if header is None:
         return ()
-    real = {folded(name) for name in (*header.table.source.keep, *served)}
-    sums = _sums(areas, lambda i: folded(names[i]) not in real and not _has_own_flows(i, flows))
-    last = len(areas) - 1
-    if not sums and last >= _BEYOND_CHANCE and 0.8 < areas[last] / sum(areas[:last]) < 1.25:
-        stale = folded(names[last]) not in real and not _has_own_flows(last, flows)
-        sums = {last: 0} if stale else {}
+    real, last = {folded(name) for name in (*header.table.source.keep, *served)}, len(areas) - 1
+
+    def is_idle(i: int) -> bool:
+        return folded(names[i]) not in real and not _has_own_flows(i, flows)
+
+    sums = next(filter(None, (_sums(column, is_idle) for column in (areas, *departments.factors))), {})
+    if not sums and last >= _BEYOND_CHANCE and 0.8 < areas[last] / sum(areas[:last]) < 1.25 and is_idle(last):
+        raise _question(departments, header, {last: 0})
     if not sums:
         return ()
-    linked = {end for flow in flows for end in flow[:2]} - {*sums}
-    is_telling = len(linked) >= 0.6 * (len(areas) - len(sums))
-    found = tuple(names[i] for i in sums)
-    if all(count and areas[i] > 2 * floor.bay for i, count in sums.items()) or len(sums) > 2:
-        return found
-    if len(sums) == 1 and 0 < (lone := min(sums)) < last and areas[lone] <= floor.bay:
-        if sums[lone] < _BEYOND_CHANCE:  # a subtotal seldom comes alone
-            header.table.note(
-                f"{found[0]!r} has the area of the rows above it. If it is a total, list it under `totals`."
-            )
-            return ()
-    elif is_telling and any(count >= _BEYOND_CHANCE or (count and areas[i] > floor.bay) for i, count in sums.items()):
-        return found
-    if not is_telling and max(sums.values()) < _BEYOND_CHANCE - 1:
+    is_telling = len({end for flow in flows for end in flow[:2]} - {*sums}) >= 0.6 * (len(areas) - len(sums))
+    is_too_large, most = all(areas[i] > floor.bay for i in sums), max(sums.values())
+    is_lone_subtotal = len(sums) == 1 and 0 < min(sums) < last
+    is_beyond_chance = (most >= _BEYOND_CHANCE and not is_lone_subtotal) or (len(sums) > 1 and last in sums)
+    if len(sums) > 2 or (is_telling and (is_too_large or is_beyond_chance)):
+        return tuple(names[i] for i in sums)
+    if not is_too_large and most < _BEYOND_CHANCE and (is_lone_subtotal or not is_telling):
+        header.table.note(f"{names[min(sums)]!r} has the area of other rows together. If it is a total, set `totals`.")
         return ()
-    source, first = header.table.source, next(iter(sums))
-    row = next(row for row in departments.rows if names[first] in row.cells)
-    raise Question(
-        f"{header.table.cell(row, row.cells.index(names[first]))}: {names[first]!r} has no flows, and its area is "
-        f"{'' if sums[first] else 'near '}the sum of other rows. Is it a total, or a department?",
+    raise _question(departments, header, sums)
+
+
+def last_if_sum(departments: NamedValues) -> tuple[str, ...]:
+    """The last row's name, if it adds up all the others."""
+    columns = (departments.values, *departments.factors)
+    adds_up = any(_adds_up(column[-1], sum(column[:-1]), len(column) - 1) for column in columns)
+    return departments.names.names[-1:] if adds_up else ()
+
+
+def _question(departments: NamedValues, header: Header, sums: dict[int, int]) -> Question:
+    source, first, found = header.table.source, min(sums), tuple(departments.names.names[i] for i in sums)
+    return Question(
+        f"{header.table.cell(departments.rows[first], header.column('department') or 0)}: {found[0]!r} has no flows, "
+        f"and its area is {'' if sums[first] else 'near '}the sum of other rows. Is it a total, or a department?",
         "totals: [...]",
         [source.with_keys(totals=(*source.totals, *found)), source.with_keys(keep=(*source.keep, *found))],
     )
