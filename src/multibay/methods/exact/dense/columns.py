@@ -90,7 +90,8 @@ def _half_chain(shape: Columns, ground: list[int], near: int, team: Team) -> lis
             np.minimum(least, nearest[layer & ~(1 << bit)], out=least)
         values[layer] = least[:, -1] + cuts[layer]
         nearest[layer] = np.minimum(np.column_stack([values[layer], least[:, :-1]]), values[layer, None])
-    chain, allowed = [], sizes >= len(ground) - near
+    chain: list[int] = []
+    allowed = sizes >= len(ground) - near
     while not chain or chain[-1]:
         chain.append(end := int(np.argmin(np.where(allowed, values, np.inf))))
         allowed = (sets & ~end == 0) & (sizes < sizes[end]) & (sizes >= sizes[end] - shape.per_column)

@@ -24,7 +24,7 @@ class SinglePlant(NamedTuple):
     low_bits: int
     to_low: np.ndarray  # twice each department's flow to each set of low bits
     weights: np.ndarray
-    slack: np.float32
+    slack: float  # in single precision, as the arrays are
 
 
 def relaxed_costs(shape: Singles, flows: np.ndarray, team: Team) -> tuple[np.ndarray, float]:
@@ -37,7 +37,7 @@ def relaxed_costs(shape: Singles, flows: np.ndarray, team: Team) -> tuple[np.nda
         low_bits,
         (2 * subset_sums(flows[:, :low_bits])).astype(np.float32),
         np.pad(halves / shape.instance.sides, (0, _SHORT_BITS)).astype(np.float32),
-        np.float32(shape.reach / 2),
+        np.float32(shape.reach / 2),  # type: ignore[arg-type]
     )
     table = np.empty((2 ** (size - low_bits), 2**low_bits), np.float32)
     for highs in layers_of(size - low_bits):
@@ -71,7 +71,7 @@ def _fill_blocks(plant: SinglePlant, highs: np.ndarray, table: np.ndarray) -> No
 
 
 @bare_inlined
-def _close_block(block: np.ndarray, cuts: np.ndarray, weights: np.ndarray, slack: np.float32) -> None:
+def _close_block(block: np.ndarray, cuts: np.ndarray, weights: np.ndarray, slack: float) -> None:
     """Take low bits out. Each finished run of sets serves the run of the same length that follows it."""
     for start in range(0, len(block), 2**_SHORT_BITS):
         if start:
@@ -93,6 +93,6 @@ def _close_block(block: np.ndarray, cuts: np.ndarray, weights: np.ndarray, slack
 
 
 @bare_inlined
-def _lowered(value: float, smaller: float, cut: float, other_cut: float, weight: float, slack: np.float32) -> float:
+def _lowered(value: float, smaller: float, cut: float, other_cut: float, weight: float, slack: float) -> float:
     offered = smaller + (weight * (cut + other_cut) - slack * abs(cut - other_cut))
     return offered if offered < value else value

@@ -23,7 +23,8 @@ _FIRST_BEND = 0.05
 _BENDS = (1.1, 1.4, 0.8, 0.5, 1.8)
 _SETTLING_STEPS = 80
 _BALANCES = (np.arange(10) + 0.3) / 10
-_STEPS_PER_ROUND = 200
+# The first round is short, because a balance that it does not reach leaves a cheap way through the sweep.
+_FIRST_ROUND_STEPS, _STEPS_PER_ROUND = 80, 200
 _LEAST_GAIN = 1.003
 _IDLE_ROUNDS = 2
 
@@ -80,7 +81,7 @@ class _Bounder:
         tighteners: list[Tightener] = []
         for balance in _BALANCES:
             tighteners.append(Tightener(graph, float(balance), tighteners[-1] if tighteners else None))
-            self._add(tighteners[-1].improve(_STEPS_PER_ROUND, self._tick))
+            self._add(tighteners[-1].improve(_FIRST_ROUND_STEPS, self._tick))
         self._report()
         idle = 0
         while idle < _IDLE_ROUNDS:
