@@ -12,7 +12,7 @@ bays:
   width: 12     # or the least and the greatest: [10, 14]
   # max_departments: 2
 
-# Each table is a CSV or xlsx file beside this one. For one sheet of a workbook write
+# Each table is a CSV file or a workbook beside this one. For one sheet of a workbook write
 #   departments: {file: plant.xlsx, sheet: Areas}
 departments: departments.csv
 
