@@ -1,13 +1,16 @@
-# The default experiment: every method and all four flexibilities, small enough for a few minutes on two cores.
+# The default experiment: every method at all four flexibilities, in about a minute and a half on two cores.
 name: default
-instances: [instances/synthetic-11.yaml, instances/synthetic-15.yaml]
+instances:
+  - {generate: {departments: 6}} # all the provers finish, at very different speeds
+  - instances/synthetic-15.yaml # exact proves what the MILPs cannot
+  - instances/synthetic-40.yaml # the heuristics find different costs
 flexibility: [0, 10, 20, 30]
-seeds: 3
+seeds: 1
 methods:
-  - {method: milp-paper, time_limit: 4s, seeds: 1}
-  - {method: milp-bap, time_limit: 4s, seeds: 1, flexibility: [0]}
-  - {method: milp, time_limit: 4s, seeds: 1}
-  - {method: tabu, stop: [10n, 100n, 500n, 1000n]}
-  - {method: search, time_limit: 0.3s}
-  - {method: exact, time_limit: 10s, seeds: 1}
-  - {method: auto, seeds: 1}
+  - {method: milp-paper, time_limit: 4s, instances: &provable [synthetic-6, synthetic-15]}
+  - {method: milp-bap, time_limit: 4s, instances: *provable, flexibility: [0]}
+  - {method: milp, time_limit: 4s, instances: *provable}
+  - {method: exact, time_limit: 4s, instances: *provable}
+  - {method: tabu, stop: [10n, 100n], seeds: 2}
+  - {method: search, time_limit: 0.2s, seeds: 2}
+  - {method: auto, time_limit: 1s}

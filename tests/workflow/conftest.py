@@ -21,13 +21,16 @@ class Study:
     def configure(self, **config):
         (self.folder / "study.yaml").write_text(yaml.safe_dump({"instances": ["four.yaml"], **config}))
 
-    def start(self, *arguments):
+    def write(self, name, text):
+        (self.folder / name).write_text(text)
+
+    def start(self, *arguments, **process):
         command = [sys.executable, "-m", "multibay", "run", "--configfile", "study.yaml", *arguments]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(command, cwd=self.folder, start_new_session=True, **pipes)
+        return subprocess.Popen(command, cwd=self.folder, start_new_session=True, **pipes | process)
 
-    def run(self, *arguments, status=0):
-        process = self.start(*arguments)
+    def run(self, *arguments, status=0, **process):
+        process = self.start(*arguments, **process)
         output = process.communicate()[0]
         assert process.returncode == status, output
         return output

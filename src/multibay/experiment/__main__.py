@@ -34,7 +34,8 @@ def compile_kernels(*jobs: str) -> None:
 
     for job in map(Job.from_json, jobs):
         with suppress(Exception):  # a method's own jobs will record what is wrong with it, and the others must run
-            Run.checked(generate(6, bays=2), job.method, 0, 1, **job.options).prepare()
+            plant = generate(**job.source.recipe) if job.source.recipe else job.source.load()
+            Run.checked(plant, job.method, job.flexibility, 1, **job.options).prepare()
     place(generate(2, bays=1, sides=1), [[[0, 1]]])
     for size in (2, MOST_EXACT + 1):
         plant = generate(size, bays=1, sides=1)

@@ -95,7 +95,7 @@ def _jobs(config: Config, entry: MethodEntry, whole: Expansion, config_folder: P
     if len(whole.jobs) + len(sources) * len(flexibilities) * len(grid) * len(seeds) > _MOST_JOBS:
         raise InputError(f"the experiment has more than {_MOST_JOBS:,} jobs. Split it, or use fewer seeds.")
     return [
-        Job(source, name, label, flexibility, seed, *point, code=code)
+        Job(source, name, label, flexibility, seed, **point._asdict(), code=code)
         for source, flexibility, point, seed in itertools.product(sources, flexibilities, grid, seeds)
     ]
 

@@ -28,7 +28,7 @@ def work_ahead(plan: Plan, forced: bool = False) -> str:
     if not (unlimited := sum(limit is None for limit, _ in runs)):
         return f"{head} That takes at most {amount} core-hours." if runs else head
     limited = f"Those with a time limit take at most {amount} core-hours. " if hours else ""
-    return f"{head} {limited}No time limit applies to {counted(unlimited, 'run')}, ended by a count of steps."
+    return f"{head} {limited}{counted(unlimited, 'run')} {'has' if unlimited == 1 else 'have'} no time limit."
 
 
 class Forecast:

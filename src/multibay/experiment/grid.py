@@ -36,7 +36,9 @@ def points(name: str, given: Mapping[str, Any], fixed: Mapping[str, Any], cap: f
     first = {option: values[0] for option, values in axes.items()} | dict(fixed)
     checked = {option: _checked(name, first, option, values) for option, values in axes.items()}
     # The stopping rules of one seed share a job, which spares all but one of them the start of a process.
-    stops = checked["stop"] if method.built_in and axes.pop("stop", None) else []
+    stops = checked.get("stop", []) if method.built_in else []
+    if stops:
+        del axes["stop"]
     found = {}
     for values in itertools.product(*axes.values()):
         point = _point(

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from multibay.experiment.config import Config, read_config
 from multibay.experiment.expansion import Expansion, expand
 from multibay.experiment.folder import Folder
 from multibay.experiment.job import Job, short_hash
+from multibay.experiment.sources import Source
 from multibay.formats.files import save
 from multibay.formats.record import read_record
 from multibay.methods.registry import METHODS
@@ -19,6 +21,8 @@ from multibay.support.errors import InputError
 from multibay.support.resources import bundled
 
 _DEFAULT_CONFIG = "config/config.yaml"
+# A larger plant, or one that is not downloaded yet, has a stand-in. A job compiles what that missed, outside its timing.
+_SMALL, _MOST_SAMPLES = 64, 100
 
 
 class Plan:
@@ -100,9 +104,14 @@ class Plan:
 
     @property
     def samples(self) -> list[Job]:
-        """An open job of each built-in method entry: between them they need every kernel."""
-        jobs = (job for job in self.jobs.values() if job.id in self.open_jobs and not job.code)
-        return list({(job.method, job.label): job for job in jobs}.values())
+        """Open jobs that need all the kernels between them, which depend on a plant's size and features."""
+        kinds = {}
+        for job in self.jobs.values():
+            if job.id in self.open_jobs and not job.code:
+                plant = job.source.plant if job.source.plant and job.source.plant.size <= _SMALL else None
+                kinds[job.method, job.label, plant and (plant.size, frozenset(plant.features))] = job
+        stand_in = Source("synthetic-6", "", recipe={"departments": 6, "bays": 2})
+        return [job if kind[2] else replace(job, source=stand_in) for kind, job in kinds.items()][:_MOST_SAMPLES]
 
     def align_stamps(self) -> None:
         """Leave a stamp on exactly those jobs that have no work left. A new one is as old as the job's last record."""

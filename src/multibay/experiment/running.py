@@ -54,8 +54,9 @@ def run_experiment(
         f"{key}={'' if value is None else json.dumps(value, default=os.fspath)}" for key, value in overrides.items()
     ]
     folder = Plan(list(map(Path, files)), overrides_from(pairs)).folder.path
-    flags = {"--cores": [str(cores)], "--configfile": files, "--config": pairs, "--profile": [profile] * bool(profile)}
-    given = [str(part) for flag, values in flags.items() if values for part in (flag, *values)]
+    profiles = [os.fspath(profile)] if profile else []
+    flags = {"--cores": [str(cores)], "--configfile": files, "--config": pairs, "--profile": profiles}
+    given = [part for flag, values in flags.items() if values for part in (flag, *values)]
     command, environment = workflow_command([*arguments, *given, *["--dry-run"] * dry_run, *["--quiet", "all"] * quiet])
     # In a process group of its own, it gets each Ctrl-C once, from here, whether a terminal or a notebook sent it.
     with subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, process_group=0) as workflow:

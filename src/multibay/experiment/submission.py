@@ -47,10 +47,9 @@ def begin(plan: Plan, workflow: Any) -> None:
     most = min(filter(None, (cores, workflow.resource_settings.max_threads)), default=sys.maxsize)
     jobs = (plan.jobs[job_id] for job_id in plan.open_jobs)
     if cut := sorted({job.label for job in jobs if job.options.get("threads", 1) > most}):
-        fix = "Use more --cores" if workflow.local_exec else "On a cluster, leave out --cores"
-        logger.warning(
-            f"warning: {listed(cut)} will get {most} of the threads asked for. {fix}.", extra={"shown": True}
-        )
+        fix = "" if workflow.local_exec else " On a cluster, leave out --cores."
+        said = f"{listed(cut)} ask{'s' * (len(cut) == 1)} for more threads than --cores allows"
+        logger.warning(f"warning: {said}, and get{'s' * (len(cut) == 1)} {most}.{fix}", extra={"shown": True})
 
 
 def forces_solving(settings: Any) -> bool:
