@@ -201,6 +201,9 @@ def test_the_time_left_follows_the_limits_until_like_runs_have_ended():
     assert forecast.seconds_left({first: left[first]}, {first: 600}) == 3000
     forecast.learn(left.pop(first), 100)
     assert forecast.seconds_left(left, {}) == pytest.approx(150, abs=10)
+    for _ in range(3):
+        forecast.learn(left[next(iter(left))], 100)
+    assert forecast.seconds_left(left, {}, elapsed=220) == pytest.approx(3 * (100 + 10) / 2)
 
 
 def test_status_tells_done_running_and_left_apart_and_trusts_no_stated_cost():

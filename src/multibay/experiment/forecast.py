@@ -9,7 +9,8 @@ from multibay.experiment.job import Job
 from multibay.experiment.plan import Plan
 from multibay.support.wording import counted
 
-_START_SECONDS = 1.5  # of a job's process
+_START_SECONDS = 1.5  # of a job's process, until that is measured
+_LONGEST_START = 20.0  # beyond this, cores were idle for another reason
 _UNKNOWN_SECONDS = 0.5  # a run that ends by counting, until one like it has ended
 
 
@@ -38,13 +39,23 @@ class Forecast:
         """`cores` is None on a cluster, where the runs that are being solved show what it grants."""
         self._cores = cores
         self._seen: dict[tuple[str, ...], list[float]] = defaultdict(list)
+        self._jobs_done = self._solved_seconds = 0.0
 
     def learn(self, job: Job, seconds: float) -> None:
         for kind in _kinds(job):
             self._seen[kind].append(seconds)
+        self._jobs_done += 1 / len(job.stops)
+        self._solved_seconds += seconds * job.options.get("threads", 1)
 
-    def seconds_left(self, left: Mapping[str, Job], running: Mapping[str, float]) -> float:
-        """`left` has the job of each unfinished run, and `running` the seconds since some of them began."""
+    def seconds_left(self, left: Mapping[str, Job], running: Mapping[str, float], elapsed: float = 0.0) -> float:
+        """`left` has the job of each unfinished run, and `running` the seconds since some of them began.
+
+        `elapsed` is the time since the first run began. What the runs do not account for went into starting jobs.
+        """
+        start = _START_SECONDS
+        if self._cores and self._jobs_done >= 2 * self._cores:
+            idle = elapsed * self._cores - self._solved_seconds - sum(running.values())
+            start = min(max(idle / self._jobs_done, 0.0), _LONGEST_START)
         means = {kind: fmean(seconds) for kind, seconds in self._seen.items()}
         work = longest = 0.0
         for run_id, job in left.items():
@@ -52,7 +63,7 @@ class Forecast:
             likely = next((means[kind] for kind in _kinds(job) if kind in means), limit or _UNKNOWN_SECONDS)
             if spent > likely and limit:
                 likely = limit
-            rest = max(likely - spent, 0.0) + (0 if run_id in running else _START_SECONDS / len(job.stops))
+            rest = max(likely - spent, 0.0) + (0 if run_id in running else start / len(job.stops))
             work, longest = work + rest * job.options.get("threads", 1), max(longest, rest)
         busy = sum(left[run_id].options.get("threads", 1) for run_id in running if run_id in left)
         return max(longest, work / (self._cores or max(busy, 1)))

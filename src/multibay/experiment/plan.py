@@ -21,7 +21,7 @@ from multibay.support.errors import InputError
 from multibay.support.resources import bundled
 
 _DEFAULT_CONFIG = "config/config.yaml"
-# A larger plant, or one that is not downloaded yet, has a stand-in. A job compiles what that missed, outside its timing.
+# A larger plant, or a public one, has a stand-in. A job compiles what that missed, outside its timing.
 _SMALL, _MOST_SAMPLES = 64, 100
 
 

@@ -29,6 +29,7 @@ class Progress:
         self._left = {run: job for run, job in plan.new_runs(forced=False).items() if not plan.folder.finished(run)}
         self._total, self._forecast = len(self._left), Forecast(local_cores)
         self._stage, self._plain_step, self._said_at = "Starting", 0, time.monotonic()
+        self._solving_since: float | None = None
         console = Console(file=stream, markup=False, highlight=False, emoji=False, soft_wrap=True)
         self._bar = _bar(console) if stream.isatty() and console.is_interactive else None
         if self._bar:
@@ -75,7 +76,9 @@ class Progress:
             self._stage = _STAGES["solve"]
         left = ""
         if self._left and (running or done):
-            left = f"about {duration(max(1, round(self._forecast.seconds_left(self._left, running))))} left"
+            self._solving_since = self._solving_since or time.monotonic()
+            seconds = self._forecast.seconds_left(self._left, running, time.monotonic() - self._solving_since)
+            left = f"about {duration(max(1, round(seconds)))} left"
         if self._bar:
             self._bar.update(self._task, description=self._stage, completed=done, left=left, refresh=True)
         elif left:
