@@ -74,6 +74,13 @@ def test_steps_run_in_the_order_of_their_numbers(tmp_path, heads):
     assert flows_of(plant) == {("Saw", "Drill"): 4, ("Drill", "Wash"): 4}
 
 
+def test_rows_of_steps_that_were_sorted_as_text_run_in_the_order_of_their_numbers(tmp_path):
+    places = {1: "Saw", 10: "Wash"}
+    rows = "".join(f"P,4,{step},{places.get(step, 'Drill')}\n" for step in sorted(range(1, 11), key=str))
+    plant = read_shop(tmp_path, SHOP, "Product,Volume,Vaihe,Department\n" + rows)
+    assert flows_of(plant) == {("Saw", "Drill"): 4, ("Drill", "Wash"): 4}
+
+
 def test_a_step_that_is_added_after_the_description_is_not_lost(tmp_path):
     with pytest.raises(InputError, match=r"cell E1.*add it to `steps`"):
         read_shop(tmp_path, SHOP, STEPS.format("Drill"), keys=("", "columns: {steps: [Step 1, Step 2]}"))

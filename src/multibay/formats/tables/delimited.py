@@ -51,6 +51,10 @@ def _separator(text: str) -> str:
     }
     if 0 < with_numbers[","] == max(with_numbers.values()) and _is_comma_grid(lines, splits[","]):
         return ","
+    if not any(splits.values()) and all(
+        len(cells := line.split()) > 1 and all(map(numbers.is_number, cells)) for line in lines
+    ):
+        return " "  # a matrix, as papers print it
     votes = with_numbers if any(with_numbers.values()) else {mark: len(rows) for mark, rows in splits.items()}
     return next(separator for separator in _SEPARATORS if 2 * votes[separator] >= max(votes.values()))
 

@@ -159,7 +159,10 @@ def _is_spent(found: Candidate[FlowTable]) -> bool:
 
 def _rank(found: Candidate[FlowTable]) -> tuple[bool, ...]:
     is_rated = isinstance(found.outcome, FlowTable) and bool(found.outcome.description.ratings)
-    is_titled_so = is_titled(found.table, _TITLES) or bool(says_flows(found.table.sheet or ""))
+    # `From-to` is also the title of distances, and those have a figure for every pair.
+    own = found.outcome
+    is_full = isinstance(own, FlowTable) and len(own.flows) >= own.names.size * (own.names.size - 1)
+    is_titled_so = (is_titled(found.table, _TITLES) and not is_full) or bool(says_flows(found.table.sheet or ""))
     return _says(found) is not False, not _is_spent(found), not is_rated, is_titled_so
 
 

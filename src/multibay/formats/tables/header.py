@@ -1,5 +1,6 @@
 """A header row, and which of its columns plays which role."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -13,6 +14,7 @@ from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, is_
 from multibay.support.errors import suggestion
 
 AREA_UNITS = ("m²", "m2", "㎡", "sqm", "sq m", "ft²", "ft2", "sqft", "sq ft")
+_WITH_LENGTH = re.compile(r"([0-9][0-9.,]*) ?(mm|cm|m|ft)")
 Columns = Mapping[str, Sequence[int]]  # by role
 
 
@@ -221,4 +223,5 @@ def without_unit(text: str) -> tuple[str, str]:
     for unit in (*AREA_UNITS, "%"):
         if text.endswith(unit):
             return text.removesuffix(unit).rstrip(), unit
-    return text, ""
+    length = _WITH_LENGTH.fullmatch(text) if text.endswith(("m", "ft")) else None
+    return (length[1], length[2]) if length else (text, "")

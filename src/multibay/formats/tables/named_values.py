@@ -92,15 +92,15 @@ def _area(header: Header) -> _Measure:
         raise InputError(
             f"{table}: `columns` takes `area`, or `length` and `width`, or `dimensions`: one of the three."
         )
-    units = {without_unit(row[column])[1] for row in table.rows for column in parts} - {"", "%"}
-    amounts, scale = Amounts(table, units.pop() if len(units) == 1 else ""), table.source.scale or 1.0
+    amounts, scale = _with_unit(header, parts, AREA_UNITS), table.source.scale or 1.0
+    lengths = {column: _with_unit(header, [column], ("mm", "cm", "m", "ft")) for column in sides}
 
     def value(row: Row, what: str) -> float:
         area = scale
         if parts:
             area *= amounts.total(row, parts, what) if len(parts) > 1 else amounts.size(row, parts[0], what)
         for column in sides:
-            area *= amounts.size(row, column, f"{header.label(column)!r} for {what}")
+            area *= lengths[column].size(row, column, f"{header.label(column)!r} for {what}")
         if both is not None:
             first, _, second = TIMES.sub("\n", row[both].removesuffix("m").strip(), count=1).partition("\n")
             area *= amounts.size(row.with_cell(both, first), both, f"the length for {what}")
@@ -112,6 +112,12 @@ def _area(header: Header) -> _Measure:
     terms = [" + ".join(map(header.origin, parts)), *map(header.origin, columns[len(parts) :])]
     origin = " times ".join(filter(None, [*terms, f"{scale:g}" * (scale != 1)]))
     return _Measure(columns, value, origin, (*parts[:1], *sides) if sides else ())
+
+
+def _with_unit(header: Header, columns: list[int], known: tuple[str, ...]) -> Amounts:
+    """Cells may end in a unit, if it is the same throughout."""
+    units = {without_unit(row[column])[1] for row in header.table.rows for column in columns}.intersection(known)
+    return Amounts(header.table, units.pop() if len(units) == 1 else "")
 
 
 def _volume(header: Header) -> _Measure:

@@ -117,11 +117,16 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|∑", folded(text))
 
 
+def without_brackets(text: str) -> str:
+    """Up to the first bracket, the wide ones of East Asian keyboards included."""
+    return re.sub(r"[(\[\uff08\uff3b\u3010].*", "", text[:200])
+
+
 @lru_cache(maxsize=2**16)
 def fit(header: str, role: str) -> int:
     """2 if a header is a word for the role, with a unit or a period at most; 1 if it holds such a word; else 0."""
     known = _ROLES[role]
-    core = _PERIOD.sub("", " ".join(words(re.sub(r"[(\[].*", "", header[:200]))))
+    core = _PERIOD.sub("", " ".join(words(without_brackets(header))))
     if core in _WHOLE_HEADERS and role in ("product", "step"):
         own_role, grade = _WHOLE_HEADERS[core]
         return grade if role == own_role else 0
@@ -166,7 +171,7 @@ def may_be_total(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     """Whether a label says "total" and nothing that a department's name would say."""
-    bare = re.sub(r"[(\[].*", "", text[:200])
+    bare = without_brackets(text)
     return bare.replace(" ", "") in _TOTALS or (mentions_total(bare) and set(words(bare)) <= _TOTALS | _BESIDE_TOTALS)
 
 

@@ -59,6 +59,13 @@ CLEAR = {
     "least length and width": listing("Department,Min length,Min width", LENGTHS, WIDTHS),
     "in one cell": listing("Department,Size", [f"{a} x {b}" for a, b in zip(LENGTHS, WIDTHS, strict=True)]),
     "machines' sides and count": listing("Machine,Length,Width,Qty", times(EACH, 0.2), [5] * 5, COUNTS),
+    "units in the cells": listing(
+        "Department,Length,Width", [f"{a} m" for a in LENGTHS], [f"{b}00 cm" for b in WIDTHS]
+    ),
+    "wide brackets": listing("Department,L\uff08m\uff09,W\uff08m\uff09", LENGTHS, WIDTHS),
+    "least, in brackets": listing("Department,Area (min),Korkeus", AREAS, HEIGHTS),
+    "an allowance": listing("Department,Equipment area,Aisles %,Total", times(AREAS, 0.8), [25] * 5, AREAS),
+    "rules are no sides": listing("Tila,Ala,Min width,Min depth", AREAS, WIDTHS, HEIGHTS),
     "two units": listing("Department,Area (ft2),Area (m2)", times(AREAS, 10.7639), AREAS),
     "a plain area beside a count": listing("Department,Machines,Area", (2, 1, 3, 2, 2), AREAS),
     "names that the flows use": [
@@ -86,6 +93,7 @@ SPLIT = {
         "Department,Area,Spare,Available", AREAS, PARTS[1], map(sum, zip(AREAS, PARTS[1], strict=True))
     ),
     "two that could fill the floor": listing("Tila,Nyt,Tarve", PARTS[0], AREAS),
+    "the sides of something else": listing("Tila,Length,Width,Ala", (2.5, 3, 4, 2, 2), (1.5, 2, 2, 1, 1), AREAS),
     "zones called areas": listing("Department,Area,Neliöt", (1, 1, 2, 2, 3), AREAS),
 }
 

@@ -80,6 +80,10 @@ def test_distances_alone_are_not_taken_for_flows_unless_the_file_says_so(tmp_pat
     assert flows_of(read_shop(tmp_path, flows=rows, keys=("", "shape: chart")))["Stores", "Cutting"] == 14
 
 
+def test_a_title_does_not_decide_for_a_chart_that_has_every_pair(tmp_path):
+    question(tmp_path, flows=workbook({"From-to": chart(lambda i, j: 5 * i + j), "Kuormat": chart()}))
+
+
 def test_two_charts_on_a_sheet_are_a_question(tmp_path):
     asked = question(tmp_path, flows=[["2023"], *chart(lambda i, j: i or None), [], ["2024"], *chart()])
     assert flows_of(pasted(tmp_path, asked, 1)) == FLOWS
@@ -107,8 +111,9 @@ def test_a_range_is_read_strictly_and_what_it_leaves_out_is_named(tmp_path):
         [[name, *row] for name, row in zip(NAMES, MATRIX, strict=True)],
         [[None, *range(5)], *([i, *row] for i, row in enumerate(MATRIX))],
         [["-" if i == j else cell or None for j, cell in enumerate(row)] for i, row in enumerate(MATRIX)],
+        "".join("".join(f"{cell:4}" for cell in row) + " \n" for row in MATRIX),
     ],
-    ids=["bare", "titled", "names on top", "names on the left", "counted from 0", "blanks"],
+    ids=["bare", "titled", "names on top", "names on the left", "counted from 0", "blanks", "spaces"],
 )
 def test_a_matrix_needs_no_labels(tmp_path, rows):
     assert read_shop(tmp_path, flows=rows).flows == tuple(MOVES)

@@ -36,6 +36,7 @@ SPLIT = {
     "all unknown": pairs("Mistä,Mihin,Paino (kg),Kuormia", KILOS, TRIPS),
     "pieces or trips": pairs("From,To,Quantity,Forklift trips", KILOS, TRIPS),
     "a lot may be a load": pairs("From,To,Quantity,Lot size", PIECES, SIZES),
+    "so many for each of something": pairs("From,To,Quantity,Kpl/lava", PIECES, SIZES),
     "an unknown divisor": pairs("From,To,Quantity,Lavalla", PIECES, SIZES),
     "two unknown, one a divisor": pairs("Mistä,Mihin,Määrä,Lavalla", PIECES, SIZES),
     "months": pairs("From,To,Jan,Feb", DAY, NIGHT),

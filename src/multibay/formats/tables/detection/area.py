@@ -1,60 +1,16 @@
 """Which columns give a department's area."""
 
-from enum import IntEnum
 from itertools import combinations
 
 from multibay.formats.tables.detection import meanings
+from multibay.formats.tables.detection.area_headers import Says, says_area, side_columns
 from multibay.formats.tables.detection.figures import Figures
 from multibay.formats.tables.detection.floor import Floor
-from multibay.formats.tables.header import AREA_UNITS, Columns, Header, looks_numeric, without_unit
-from multibay.formats.tables.named_values import TIMES
-from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, may_be_total
+from multibay.formats.tables.detection.scale import side_units
+from multibay.formats.tables.header import Columns, Header
+from multibay.formats.tables.vocabulary import fit, may_be_total
 
 _FEET_IN_METRES = 1 / 0.3048**2
-
-
-class Says(IntEnum):
-    """What a header says about its column being an area."""
-
-    NO = 0
-    NOTHING = 1
-    PERHAPS = 2
-    YES = 3
-
-
-def says_area(header: Header, column: int) -> Says:
-    head = header.row[column]
-    if meanings.has_other_unit(head) or (meanings.is_mass(head) and not meanings.square_unit(head)):
-        return Says.NO
-    if header.share(column, lambda text: without_unit(text)[1] in AREA_UNITS) > 0.5 or meanings.square_unit(head):
-        return Says.YES
-    if fit(head, "area") < 2 and (fit(meanings.without_least(head), "other") or is_code(head)):
-        return Says.NO
-    if fit(head, "area"):
-        return Says.PERHAPS if meanings.is_vague_area(head) else Says.YES
-    is_other = fit(head, "code") or head == "#" or is_no_quantity(head) or meanings.length_unit(head)
-    return Says.NO if is_other or header.counts_rows(column) else Says.NOTHING
-
-
-def side_columns(header: Header) -> Columns:
-    """Length and width: by their names, as the only two columns in a unit of length, or in one cell as 15 x 8."""
-
-    def is_side(column: int) -> bool:
-        return header.is_numeric(column) and says_area(header, column) < Says.PERHAPS
-
-    named = [own[0] for role in ("length", "breadth", "depth") if len(own := header.fitting(role, is_side)) == 1]
-    lengths = [c for c in header.free() if meanings.length_unit(header.row[c]) and is_side(c)]
-    unnamed = [c for c in lengths if c in named or not fit(header.row[c], "other")]
-    sides = [*dict.fromkeys(named)][:2] if len({*named}) > 1 else sorted({*named, *unnamed})
-    if len(sides) == 2:
-        return {"length": sides[:1], "width": sides[1:]}
-    both = [column for column in header.free() if header.share(column, _is_two_numbers) > 0.8]
-    return {"dimensions": both} if len(both) == 1 else {}
-
-
-def _is_two_numbers(text: str) -> bool:
-    sides = TIMES.split(text.removesuffix("m").strip())
-    return len(sides) == 2 and all(map(looks_numeric, sides))
 
 
 class AreaEvidence:
@@ -71,6 +27,7 @@ class AreaEvidence:
     def columns(self) -> Columns:
         sides = side_columns(self._header)
         self._follow_relations()
+        self._promote_totals()
         if named := self._graded(Says.YES):
             return self._with_count(self._one_of(named))
         if sides and not any(map(self._fills, self._graded(Says.PERHAPS))):
@@ -112,6 +69,14 @@ class AreaEvidence:
                 continue  # `Area` beside `Spare` and `Available` may be the very one to plan with
             if is_whole or parts:
                 self._says |= dict.fromkeys(terms, Says.NO)
+
+    def _promote_totals(self) -> None:
+        """A `Total` that is somewhat more than an area on every row is that area with an allowance."""
+        areas, values = self._graded(Says.YES), self._figures.values
+        for total in self._graded(Says.NOTHING):
+            rows = ([*zip(values[area], values[total], strict=True)] for area in areas)
+            if may_be_total(self._head[total]) and any(all(a <= whole <= 3 * a for a, whole in own) for own in rows):
+                self._says[total] = Says.YES
 
     def _one_of(self, named: list[int]) -> int:
         """Among columns that are all headed as an area."""
@@ -221,7 +186,13 @@ class AreaEvidence:
     def _sides_with_count(self, sides: Columns) -> Columns:
         taken = [column for own in sides.values() for column in own]
         counts, is_named = self._counts(*taken)
-        scaled = any(meanings.length_unit(self._head[column]) in ("mm", "cm", "in") for column in taken)
+        scaled = not {"mm", "cm", "in"}.isdisjoint(side_units(self._header, sides))
+        rivals = [c for c in self._graded(Says.NOTHING) if c not in taken and self._fills(c)]
+        rivals = [column for column in rivals if not meanings.is_count(self._head[column])]
+        if rivals and "dimensions" not in sides and not scaled and self._floor.rules_out(self._figures.total(*taken)):
+            doubt = f"length times width would not fill the floor. Is {self._header.label(rivals[0])!r} the area?"
+            products: list[Columns] = [{**sides, "count": [count]} for count in counts]
+            raise self._header.ask(rivals[0], doubt, [*({"area": [c]} for c in rivals), *products, sides])
         if "dimensions" not in sides and not scaled:
             counts = [count for count in counts if not self._overfills(*taken, count)]
             counts = counts if is_named or not self._floor.fill(self._figures.total(*taken)) > 0.25 else []

@@ -7,12 +7,13 @@ from itertools import islice
 from multibay.formats import numbers
 from multibay.formats.names import folded
 from multibay.formats.tables.detection import meanings
-from multibay.formats.tables.detection.area import AreaEvidence, Says, says_area, side_columns
+from multibay.formats.tables.detection.area import AreaEvidence
+from multibay.formats.tables.detection.area_headers import Says, says_area, side_columns
 from multibay.formats.tables.detection.figures import Figures
 from multibay.formats.tables.detection.floor import Floor
 from multibay.formats.tables.detection.number_style import decimal_mark
 from multibay.formats.tables.detection.quantity import quantity_columns
-from multibay.formats.tables.detection.rule_columns import rule_columns
+from multibay.formats.tables.detection.rule_columns import role_of, rule_columns
 from multibay.formats.tables.detection.scale import area_scale, floor_unit
 from multibay.formats.tables.header import Header, headers, looks_numeric
 from multibay.formats.tables.question import Question
@@ -174,7 +175,8 @@ def mentioned(header: Header, column: int, mentions: Mentions) -> float:
 def _name_column(header: Header, kind: str, quantity: str, mentions: Mentions) -> int:
     """The column headed as such, else the one that the other table refers to, else the first of text or of all."""
     values = header.fitting(quantity, header.is_numeric)
-    texts = sorted(filter(header.is_text, header.free()), key=lambda column: _holds_groups(header, column))
+    texts = [column for column in header.free() if header.is_text(column) and not role_of(header.row[column])]
+    texts.sort(key=lambda column: _holds_groups(header, column))
 
     def referred_to() -> list[int]:
         rivals = header.free() if kind == "product" else [c for c in texts if not _holds_groups(header, c)]

@@ -3,7 +3,7 @@
 import re
 
 from multibay.formats.names import folded
-from multibay.formats.tables.vocabulary import fit, is_share, mentions_total, terms, words
+from multibay.formats.tables.vocabulary import fit, is_share, mentions_total, terms, without_brackets, words
 
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "km": 1000.0, "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
 _SPELLINGS = {
@@ -16,7 +16,7 @@ _SPELLINGS = {
 _SQUARED = re.compile(
     r"\b(mm|cm|m|ft|in|yd|м) ?\^?2\b|\b(?:sq\.? ?|square |кв\.? ?)(\w+)|\b(qm|mq)\b|\b(sf)\b|(平方米|平米)"
 )
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]|(?:\bin|,|_) ?(\w+)$")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]|(?:\bin |, ?|_)(\w+)$")
 _MASSES = terms("kg, t, lb, lbs, g, ton, tons, tonne, tonnes, кг")
 _OTHER_UNITS = terms("s, sec, min, h, hr, hrs, kw, kva, w, m3, ft3, db, c, eur, usd, gbp, krw, chf, pln, lux")
 _PER = r"(?:\b(?:per|pro|je|par|por|na|на)\b|/)"
@@ -34,14 +34,21 @@ _COUNT = re.compile(
     r"(?:of|de)\b|say\u0131s\u0131|수량|대수|数量|台数"
 )
 _CARRIER = (
-    r"(?:(?:unit |transfer )?load|pallet|trip|move|container|box|bin|tote|cart|crate|carrier|rack|skid|trolley|tray"
+    r"(?:(?:unit |transfer )?load|pallet|trip|move|container|box|bin|tote|cart|crate|carrier|rack|skid|trolley|tray|"
+    r"basket|bundle|drum|reel|stillage|cage|carton|case|kanban|pack|foup|cassette|karton|gitterbox|klt|palet+e?|"
+    r"behälter|fahrt|ladung\w*|kiste|gebinde|carga|viaje|caja|contenedor|bac|caisse|cassa|cassone)"
 )
-_CARRIER += r"|cassette|palet+e?|behälter|fahrt|ladung\w*|kiste|gebinde|carga|viaje|caja|contenedor|bac|caisse|cassa)"
 _LOAD = re.compile(
     rf"{_PER} ?{_CARRIER}\b|\b{_CARRIER} (?:size|capacity|qty|quantity)\b|^unit load\b|transfer (?:batch|lot)"
-    r"|(?:behälter|paletten|transport|füll)(?:menge|inhalt|los)|적재량|적재수량|입수|入数|收容数"
+    r"|(?:behälter|paletten|transport|füll)(?:menge|inhalt|los)|(?:palet|kasa|yük|sefer) ba\u015f\u0131na"
+    r"|(?:팔레트|파렛트|박스|대차|회)당|每[托箱车]|적재량|적재수량|입수|入数|收容数"
 )
 _LOT = re.compile(rf"\b(?:lot|batch) ?(?:size|qty|quantity)|^batch$|{_PER} ?(?:lot|batch)\b|losgrösse|taille d[eu] lot")
+_PER_ANYTHING = re.compile(rf"\w ?{_PER} ?\w")
+_PERIODS = re.compile(
+    rf"{_PER} ?(?:hour|hr?|shift|day|d|week|wk|month|year|yr|annum|a|stunde|schicht|tag|woche|monat|jahr|"
+    r"jour|semaine|mois|an|día|semana|mes|año|unit|piece|part|product|assembly)\b"
+)
 _MOVES = re.compile(
     r"\b(?:trips?|moves|movements|loads|pallets|lots|transports|frequency|journeys|deliveries|containers|viajes|"
     r"viagens|viaggi|trajets|voyages|ritten|sefer\w*|kursy|рейс\w*|palettes)\b|fahrten|transporte|paletten|횟수|次数|回数"
@@ -84,7 +91,8 @@ def length_unit(header: str) -> str | None:
 
 def has_other_unit(header: str) -> bool:
     """A unit of time, money, power and the like, or a rate for each unit of area."""
-    return is_share(header) or bool(_RATE.search(folded(header[:200])) or _OTHER_UNITS.intersection(_bracketed(header)))
+    units = _OTHER_UNITS - {"min"} if fit(header, "area") else _OTHER_UNITS
+    return is_share(header) or bool(_RATE.search(folded(header[:200])) or units.intersection(_bracketed(header)))
 
 
 def _says(pattern: re.Pattern[str], header: str) -> bool:
@@ -117,8 +125,12 @@ def is_per_load(header: str) -> bool:
     return _says(_LOAD, header)
 
 
-def is_lot_size(header: str) -> bool:
-    return _says(_LOT, header) and not is_expense(header)
+def may_be_load_size(header: str) -> bool:
+    """True of `Lot size`, and of so many for each of something unknown."""
+    is_ratio = _says(_PER_ANYTHING, header) and not (
+        _says(_PERIODS, header) or is_mass(header) or has_other_unit(header)
+    )
+    return (is_ratio or _says(_LOT, header)) and not is_expense(header)
 
 
 def counts_moves(header: str) -> bool:
@@ -139,7 +151,7 @@ def is_planned(header: str) -> bool:
 
 
 def is_least(header: str) -> bool:
-    return not _LEAST.isdisjoint(words(header)[:1] + words(header)[-1:]) and "(min" not in folded(header)
+    return not _LEAST.isdisjoint(words(header)[:1] + words(header)[-1:])
 
 
 def is_greatest(header: str) -> bool:
@@ -158,7 +170,7 @@ def is_vague_area(header: str) -> bool:
 
 def is_plain_area(header: str) -> bool:
     """True of `Area (m²)` and `Planned floor area`, where no word could say that it is a part or one machine's."""
-    own = [word for word in words(re.sub(r"[(\[].*", "", header)) if word not in _QUALIFIERS]
+    own = [word for word in words(without_brackets(header)) if word not in _QUALIFIERS and not mentions_total(word)]
     is_named = not own or bool(fit(" ".join(own), "area"))
     return (
         is_named

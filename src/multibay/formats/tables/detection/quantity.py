@@ -93,7 +93,7 @@ def load_column(header: Header, figures: Figures, role: str, amounts: list[int])
     sizes = [c for c in others if meanings.is_load_size(head[c]) and meanings.is_mass(head[c]) == by_mass]
     if sizes:
         return [header.required("per_load", sizes)]
-    doubts = [c for c in others if meanings.is_lot_size(head[c]) and len({*figures.values[c]} - {0}) > 1]
+    doubts = [c for c in others if meanings.may_be_load_size(head[c]) and len({*figures.values[c]} - {0}) > 1]
     doubts += [c for c in others if _is_unknown(header, figures, c) and _divides(figures, c, amounts)]
     if doubts:
         source = header.table.source

@@ -89,7 +89,16 @@ def _details(header: Header) -> Columns:
 
     found = {role: header.exactly(role) for role in ("rework_to", "rework_percent", "percent")}
     found["step"] = header.optional("step", header.fitting("step", counts))
+    if found["step"] is None:
+        found["step"] = next((column for column in header.free() if _is_sorted_as_text(header, column)), None)
+    header.taken += [column for column in found.values() if column is not None]
     return {role: [column] for role, column in found.items() if column is not None}
+
+
+def _is_sorted_as_text(header: Header, column: int) -> bool:
+    """Only the numbers of steps run 1, 10, 2, whatever their header says."""
+    texts = " ".join(["", *(row[column] for row in header.sample), ""])
+    return re.search(" 1 10 (1[1-9] )*2 (2[0-9] )*3 ", texts) is not None
 
 
 def _place_columns(header: Header, names: Names) -> Columns:

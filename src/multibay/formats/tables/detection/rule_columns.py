@@ -6,7 +6,7 @@ from collections.abc import Collection
 from multibay.formats import numbers
 from multibay.formats.tables.header import Header
 from multibay.formats.tables.question import Question
-from multibay.formats.tables.vocabulary import fit, words
+from multibay.formats.tables.vocabulary import fit, without_brackets, words
 
 _KEEP = r"(?:(?:must|keep|be|stay) )*"
 _FIXED = r"(?:fixed|required|must be|pinned|place|placed)"
@@ -36,7 +36,7 @@ _LIKE_RULES = re.compile(
 
 def bare(header: str) -> str:
     """Its words without the unit."""
-    return " ".join(words(re.sub(r"[(\[].*", "", header)))
+    return " ".join(words(without_brackets(header)))
 
 
 def role_of(header: str) -> str | None:

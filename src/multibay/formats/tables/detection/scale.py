@@ -13,12 +13,15 @@ _FOR_FLOORS = {"mm": "m", "cm": "m", "in": "ft"}
 def side_units(header: Header, columns: Columns) -> list[str]:
     """The two units of length whose product the areas are in. Empty unless the table states both."""
     if areas := columns.get("area"):
-        written = (square_unit(without_unit(row[areas[0]])[1]) for row in header.sample)
-        units = [square_unit(header.row[areas[0]]) or next(filter(None, written), None)] * 2
+        units = [square_unit(header.row[areas[0]]) or square_unit(_in_cells(header, areas[0]))] * 2
     else:
         sides = [*columns.get("length", ()), *columns.get("width", ()), *[*columns.get("dimensions", ())] * 2]
-        units = [length_unit(header.row[column]) for column in sides]
+        units = [length_unit(f"({_in_cells(header, column)})") or length_unit(header.row[column]) for column in sides]
     return [unit for unit in units if unit] if all(units) else []
+
+
+def _in_cells(header: Header, column: int) -> str:
+    return next(filter(None, (without_unit(row[column])[1] for row in header.sample)), "")
 
 
 def floor_unit(header: Header, columns: Columns, floor: Floor) -> str | None:
