@@ -75,8 +75,7 @@ class Chain:
         """Anneal from the hottest temperature. If that ends without a valid plan, anneal for fit alone."""
         found = self._annealer.anneal(start, self._schedule(self._hot), length)
         if found.cost == math.inf and self._goes_on:
-            misfit = _PACKING_PRICE * self._engine.mean_need
-            found = self._annealer.anneal(found.plan, Schedule(misfit / 30, misfit / 3000), length, _PACKING_PRICE)
+            found = self._annealer.anneal(found.plan, self._engine.packing(_PACKING_PRICE), length, _PACKING_PRICE)
         return found
 
     def _reheat(self, plan: np.ndarray, length: float) -> Found:

@@ -9,13 +9,13 @@ import numpy as np
 from multibay.methods.search.annealer import Annealer, Found
 from multibay.methods.search.budget import Budget
 from multibay.methods.search.plant import Plant
+from multibay.methods.search.schedule import Schedule
 from multibay.methods.search.tuning import Tuning
 from multibay.problem.layout import Layout
 
 
 class Engine(Protocol):
     effort: float  # a factor on the length of a full anneal
-    mean_need: float
 
     def start(self, layout: Layout | None) -> np.ndarray:
         """The plan of a valid layout, or without one a first plan, which may break rules."""
@@ -24,6 +24,9 @@ class Engine(Protocol):
 
     def temperatures(self, tuning: Tuning) -> tuple[float, float]:
         """The hottest and the coldest."""
+
+    def packing(self, price: float) -> Schedule:
+        """An anneal for fit alone, with every broken rule at this price."""
 
     def annealer(self, seed: int, budget: Budget, report: Callable[[Found], None]) -> Annealer: ...
 

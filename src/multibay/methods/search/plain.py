@@ -30,7 +30,6 @@ class PlainEngine:
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._plant = instance, plant_of(instance)
-        self.mean_need = float(self._plant.needs.mean())
 
     def start(self, layout: Layout | None) -> np.ndarray:
         return plan_of(rows_of(self._instance, layout), self._instance.size) if layout else balanced_plan(self._plant)
@@ -41,6 +40,10 @@ class PlainEngine:
     def temperatures(self, tuning: Tuning) -> tuple[float, float]:
         scales = Scales.of(self._plant)
         return scales.reach(tuning) * scales.pull, tuning.cold * scales.width * scales.light_pull
+
+    def packing(self, price: float) -> Schedule:
+        misfit = price * float(self._plant.needs.mean())
+        return Schedule(misfit / 30, misfit / 3000)
 
     def annealer(self, seed: int, budget: Budget, report: Callable[[Found], None]) -> Annealer:
         return _PlainAnnealer(self._plant, seed, budget, report)

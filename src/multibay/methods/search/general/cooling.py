@@ -4,7 +4,7 @@ import numpy as np
 
 from multibay.methods.search.general.plans import keep_if_best, load_plan, write_plan
 from multibay.methods.search.general.sweep import sweep
-from multibay.methods.search.general.tables import FAULTS, PRICE, SEEN, Site, State
+from multibay.methods.search.general.tables import FAULTS, OVERFULL, PRICE, SEEN, Site, State
 from multibay.methods.search.schedule import Schedule
 from multibay.placement.springs import best_positions
 from multibay.support.jit import bare_inlined, compiled
@@ -61,10 +61,12 @@ def _place_exactly(site: Site, state: State) -> None:
 
 @bare_inlined
 def _reprice(state: State, schedule: Schedule, progress: float, stride: float) -> None:
-    """Each price rises while its fault is there for more of the time than the anneal tolerates, and falls otherwise."""
+    """Each price rises while there is more of its fault than the anneal tolerates, and falls otherwise."""
     late = 0.0 if progress > 0.9 and state.tally[0].best_cost == np.inf else schedule.late_laxity
+    early = schedule.early_laxity * state.tally[0].used * (1 - progress / 0.8)
     factor = 1 + min(0.5, schedule.repricing * stride)
     for kind in range(FAULTS):
-        price = state.faults[PRICE, kind] * (factor if state.faults[SEEN, kind] > late else 1 / factor)
+        tolerated = max(early, late) if kind == OVERFULL else late
+        price = state.faults[PRICE, kind] * (factor if state.faults[SEEN, kind] > tolerated else 1 / factor)
         # A rule that nothing wants to break must not end up free.
         state.faults[PRICE, kind] = max(price, schedule.hot / 4)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from multibay.methods.search.general.drafts import open_bay, touch, transfer
-from multibay.methods.search.general.tables import Site, State
+from multibay.methods.search.general.tables import CLASH, CLOSE, MISFIT, NOW, OVERFULL, Site, State
 from multibay.methods.search.scalars import below, chance, exponential, signed
 from multibay.support.jit import bare, bare_inlined
 
@@ -14,6 +14,7 @@ _SPLITS = 0.25  # were there a bay for each department
 _SWAPS = 0.35  # one comes back, needed or not
 _MAKES_ROOM = 0.8  # one more comes back from an overfull target
 _KEEPS_WIDTH = 0.5  # where a wider bay can help
+_SUSPECTS = 30
 
 
 @bare_inlined
@@ -38,6 +39,23 @@ def displaced(site: Site, state: State) -> int:
                 return member
             skipped -= 1
     return below(state.dice, len(spots))
+
+
+@bare_inlined
+def troubled(site: Site, state: State, member: int) -> int:
+    """A department that has a part in a fault, if a few draws find one. Without faults, the given one."""
+    now, faults = state.now, state.faults[NOW]
+    for _ in range(_SUSPECTS if faults[OVERFULL] + faults[MISFIT] + faults[CLASH] + faults[CLOSE] else 0):
+        member = below(state.dice, len(now.spots))
+        spot, department = now.spots[member], site.departments[member]
+        bay = now.bays[spot.bay]
+        at_fault = bay.overfull + bay.astray > 0 or not department.sides >> bay.side & 1
+        for k in range(department.first_rival, department.end_rival):
+            other = now.spots[site.rivals[k].other]
+            at_fault |= other.bay == spot.bay or abs(other.centre - spot.centre) + 1e-6 < site.rivals[k].amount
+        if at_fault:
+            break
+    return member
 
 
 @bare_inlined

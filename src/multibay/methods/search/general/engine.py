@@ -12,7 +12,7 @@ from multibay.methods.search.general.cooling import cool
 from multibay.methods.search.general.encoding import Encoding
 from multibay.methods.search.general.splits import Splitter
 from multibay.methods.search.general.starts import first_bays
-from multibay.methods.search.general.tables import PRICE, new_state
+from multibay.methods.search.general.tables import MISFIT, PRICE, new_state
 from multibay.methods.search.plant import plant_of
 from multibay.methods.search.schedule import Schedule
 from multibay.methods.search.tuning import Tuning
@@ -23,6 +23,8 @@ from multibay.problem.layout import Bay, Layout
 # A result within this factor of the best is worth a linear program for its widths.
 _PROMISING = 1.01
 _SPLITS_AN_ANNEAL = 8
+# Bays that overlap are the hardest fault to undo, so it starts dearer than the others.
+_MISFIT_FACTOR = 4
 _MOVES_PER_WAY = 8  # between two splits, for each pair of departments that a group flow may take
 
 
@@ -38,7 +40,7 @@ class GeneralEngine:
 
     def __init__(self, instance: Instance) -> None:
         self._encoding = Encoding(instance)
-        self.mean_need = float(self._encoding.site.floor[0]["step"])
+        self._mean_need = float(self._encoding.site.floor[0]["step"])
 
     def start(self, layout: Layout | None) -> np.ndarray:
         return self._encoding.plan_of(layout.bays if layout else first_bays(self._encoding))
@@ -50,9 +52,12 @@ class GeneralEngine:
         """Hot enough for the dearest kind of step, and cold enough for the cheapest."""
         scales, (spine, crossing, inside) = Scales.of(plant_of(self._encoding.by_shares)), self._encoding.weights
         hot = scales.pull * (spine * scales.reach(tuning) + tuning.hot * (crossing + inside / 3))
-        steps = [step for step in (spine * scales.width, crossing, inside * self.mean_need) if step] or [1.0]
+        steps = [step for step in (spine * scales.width, crossing, inside * self._mean_need) if step] or [1.0]
         cold = tuning.cold * scales.light_pull * max(min(steps), max(steps) / 10)
         return float(max(hot, tuning.hot * np.median(self._encoding.site.departments["price"]) / 2, cold)), float(cold)
+
+    def packing(self, price: float) -> Schedule:
+        return Schedule(price * self._mean_need / 2, price * self._mean_need / 100)
 
     def annealer(self, seed: int, budget: Budget, report: Callable[[Found], None]) -> Annealer:
         return _GeneralAnnealer(self._encoding, seed, budget, report)
@@ -101,6 +106,11 @@ class _GeneralAnnealer(Annealer):
         cool(self._site, self._state, schedule, began, ended, epochs, moves)
         if self._splitter:
             self._site = self._splitter.site_for(self._state.now.spots)
+
+    def _load(self, plan: np.ndarray, prices: float | np.ndarray) -> None:
+        super()._load(plan, prices)
+        if not isinstance(prices, np.ndarray):
+            self._prices()[MISFIT] *= _MISFIT_FACTOR
 
     def _prices(self) -> np.ndarray:
         return np.asarray(self._state.faults[PRICE])

@@ -1,7 +1,7 @@
 """The hot loop: propose, price, and accept or drop, at one temperature."""
 
 from multibay.methods.search.general.bay_moves import rearrange, resize
-from multibay.methods.search.general.department_moves import displaced, exchange, home_bay, reorder
+from multibay.methods.search.general.department_moves import displaced, exchange, home_bay, reorder, troubled
 from multibay.methods.search.general.drafts import conclude
 from multibay.methods.search.general.plans import keep_if_best
 from multibay.methods.search.general.pricing import price_trial
@@ -15,12 +15,13 @@ _BAY_MOVES = 0.45  # were there a bay for each department
 _REORDERS, _RESIZES = 0.2, 0.1  # where travel inside the bays counts
 _HOMECOMINGS, _OF_DISPLACED = 0.3, 0.3  # where moves count
 _CHAINED = 0.6  # of the homecomings: a second department moves as well
+_OF_TROUBLED = 0.2  # of the other exchanges
 _UNSCREENED = 0.05  # settled however bad they look
 
 
 @bare
 def sweep(site: Site, state: State, temperature: float, moves: int) -> None:
-    """Try some moves, and note in `faults[SEEN]` the share of them after which the state had each fault."""
+    """Try some moves, and note in `faults[SEEN]` the mean of each fault, in steps, where any counts as one."""
     tally, faults = state.tally[0], state.faults
     for kind in range(FAULTS):
         faults[SEEN, kind] = 0.0
@@ -42,7 +43,8 @@ def sweep(site: Site, state: State, temperature: float, moves: int) -> None:
         if change <= limit:
             keep_if_best(state)
         for kind in range(FAULTS):
-            faults[SEEN, kind] += (faults[NOW, kind] > 0) / moves
+            if faults[NOW, kind]:
+                faults[SEEN, kind] += max(1.0, faults[NOW, kind] / site.floor[0].step) / moves
 
 
 @bare_inlined
@@ -60,6 +62,8 @@ def _propose(site: Site, state: State) -> tuple[int, bool]:
     for step in range(2 if homewards and chance(dice, _CHAINED) else 1):
         away = floor.has_homes and ((homewards and step == 0) or chance(dice, _OF_DISPLACED))
         mover = displaced(site, state) if away else below(dice, size)
+        if not away and chance(dice, _OF_TROUBLED):
+            mover = troubled(site, state, mover)
         target = home_bay(site, state, mover) if homewards and (step == 0 or (away and below(dice, 2))) else -1
         anchor = exchange(site, state, mover, target)
     return anchor, True

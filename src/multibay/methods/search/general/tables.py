@@ -77,7 +77,7 @@ class State(NamedTuple):
     changed: np.ndarray  # the departments whose spots differ
     row: np.ndarray  # scratch: the bays of one side
     bounds: np.ndarray  # scratch, [bay]: its earliest and latest centre
-    faults: np.ndarray  # rows: now, trial, the price of each, and their sum over an epoch
+    faults: np.ndarray  # rows: now, trial, the price of each, and how much of each an epoch saw
     tally: np.ndarray  # one record
     dice: np.ndarray
     plan: np.ndarray  # the layout between epochs
