@@ -33,8 +33,8 @@ class Splitter:
         for option, value in (("presolve", "off"), ("simplex_strategy", 4), ("small_matrix_value", 1e-12)):
             self._solver.setOptionValue(option, value)
         self._solver.addVars(len(ways), np.zeros(len(ways)), np.ones(len(ways)))
-        for row, entries in rows.items():
-            values = np.array(list(entries.values())) / totals[row]
+        for key, entries in rows.items():
+            values = np.array(list(entries.values())) / totals[key]
             self._solver.addRow(1.0, 1.0, len(entries), np.array(list(entries), np.int32), values)
 
     @property
