@@ -123,6 +123,15 @@ def test_a_present_layout_that_breaks_a_rule_and_lacks_a_department_is_fixed_wit
     assert searched(replace(instance, relocation=Relocation(present, prices=(1,) * 5)), 5000).cost == 1
 
 
+def test_a_large_present_layout_with_a_few_departments_swapped_is_fixed_with_no_more_moves():
+    case = ruled_case(142, 1, kinds=["place", "blocked", "together", "apart", "size"])
+    names = case.instance.departments
+    swapped = {names[a]: names[b] for pair in ((0, 5), (7, 20), (9, 30)) for a, b in (pair, pair[::-1])}
+    bays = [replace(bay, departments=tuple(swapped.get(n, n) for n in bay.departments)) for bay in case.hidden.bays]
+    instance = replace(case.instance, flows=(), relocation=Relocation(Layout(tuple(bays)), prices=(1,) * 142))
+    assert 0 < searched(instance, 100_000, seed=2).cost <= len(swapped)
+
+
 def test_a_present_layout_written_with_few_digits_may_stay():
     width = 10 / 3
     present = Layout(tuple(Bay(1, round(k * width, 7), width, (name,)) for k, name in enumerate("ABC")))

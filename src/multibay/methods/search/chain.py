@@ -15,6 +15,7 @@ from multibay.methods.search.tuning import Tuning
 # A price at which cost no longer matters, and one below which a cost is only rounding.
 _PACKING_PRICE = 1e15
 _NO_COST = 1e-13
+_REPAIR_HEAT = 0.1
 
 
 class Chain:
@@ -38,6 +39,9 @@ class Chain:
         latest = self._annealer.price(start)
         length: float = self._tuning.first_length * len(start)
         full = self._tuning.full_length * self._engine.effort * len(start) ** 2.5
+        if self._engine.starts_at_home and latest.cost == math.inf:
+            # A present layout that breaks a rule is often a few moves from one that keeps it. Heat would lose that.
+            latest = self._annealer.anneal(start, self._schedule(max(_REPAIR_HEAT * self._hot, self._cold)), 4 * length)
         while self._goes_on and length < full:
             # A start that fresh anneals do not reach, such as a good baseline, is worth refining.
             best = self._annealer.best

@@ -16,6 +16,7 @@ from multibay.problem.layout import Layout
 
 class Engine(Protocol):
     effort: float  # a factor on the length of a full anneal
+    starts_at_home: bool  # whether the start is a present layout from which moves count
 
     def start(self, layout: Layout | None) -> np.ndarray:
         """The plan of a valid layout, or without one a first plan, which may break rules."""

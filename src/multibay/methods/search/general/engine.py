@@ -40,6 +40,7 @@ class GeneralEngine:
 
     def __init__(self, instance: Instance) -> None:
         self._encoding = Encoding(instance)
+        self.starts_at_home = any(self._encoding.demands.homes)
         self._mean_need = float(self._encoding.site.floor[0]["step"])
 
     def start(self, layout: Layout | None) -> np.ndarray:
@@ -54,7 +55,12 @@ class GeneralEngine:
         hot = scales.pull * (spine * scales.reach(tuning) + tuning.hot * (crossing + inside / 3))
         steps = [step for step in (spine * scales.width, crossing, inside * self._mean_need) if step] or [1.0]
         cold = tuning.cold * scales.light_pull * max(min(steps), max(steps) / 10)
-        return float(max(hot, tuning.hot * np.median(self._encoding.site.departments["price"]) / 2, cold)), float(cold)
+        prices = self._encoding.site.departments["price"]
+        if prices.any():
+            moving = np.median(prices[prices > 0])
+            has_flows = len(self._encoding.site.links) > 0
+            hot, cold = max(hot * has_flows, tuning.hot * moving / 2), cold if has_flows else tuning.cold * moving
+        return float(max(hot, cold)), float(cold)
 
     def packing(self, price: float) -> Schedule:
         return Schedule(price * self._mean_need / 2, price * self._mean_need / 100)
