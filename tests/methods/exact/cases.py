@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from multibay import generate
 from multibay.methods.contract import StopReason
-from multibay.methods.exact.cuts.proof import CutProof, Grain
+from multibay.methods.exact.cuts.buckets import Grain
+from multibay.methods.exact.cuts.proof import CutProof
 from multibay.methods.exact.proof import Proof
 from multibay.methods.exact.team import Halt
 from multibay.solving.tracker import Tracker
@@ -93,7 +94,11 @@ def fault(tracker, expected):
         return tracker.layout and f"cost {tracker.cost}, expected no layout"
     slack = 2e-6 * expected + 1e-5
     finished_well = tracker.layout is not None and tracker.proven and tracker.cost <= expected + slack
-    if (tracker.bound or 0) > expected + slack or tracker.cost < expected - slack or not (finished_well or tracker.turns < 0):
+    if (
+        (tracker.bound or 0) > expected + slack
+        or tracker.cost < expected - slack
+        or not (finished_well or tracker.turns < 0)
+    ):
         return f"cost {tracker.cost}, bound {tracker.bound}, expected {expected}"
     return None
 

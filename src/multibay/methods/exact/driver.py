@@ -19,12 +19,12 @@ _SEARCH_SECONDS_PER_DEPARTMENT = 0.005
 _QUICK_SEARCH_SECONDS, _LONGEST_FIRST_SEARCH = 0.3, 5.0
 # Lists of low cuts give the better bound up to about this size, unless a department has more partners than this.
 _MOST_FOR_LISTS, _MOST_PARTNERS = 50, 12
-_SPECTRAL_SHARE, _SPECTRAL_SECONDS = 0.12, 5.0
+_SPECTRAL_SHARE = 0.12
 _SLOW_DENSE_SECONDS = 5.0
 # Before an engine that is sure to end, lists get this share of its time, or of the time that there is.
-_TRIAL_SHARE, _RULED_TRIAL_SECONDS = 0.3, 5.0
-# Without a time limit, lists get this long, and go on only while a proof seems less than a week away.
-_UNLIMITED_TRIAL, _LARGE_PLANT_TRIAL, _WEEK = 120.0, 3.0, 7 * 86400.0
+_TRIAL_SHARE = 0.3
+# Without a time limit, lists get the first of these times, and continue if a proof seems to end within the second.
+_UNLIMITED, _UNLIMITED_LARGE = (120.0, 7 * 86400.0), (3.0, 60.0)
 _NO_GROUPING = "No way of grouping the departments into bays fits the floor. Try more flexibility or floor."
 _UNPROVABLE = {"inside": "travel inside the bays", "replicas": "flows of replicas"}
 
@@ -45,8 +45,10 @@ def prepare(instance: Instance, options: Options, seconds: float = math.inf) -> 
 def solve(instance: Instance, options: Options, monitor: Monitor) -> Outcome:
     """The method `exact`."""
     end = monitor.elapsed + monitor.remaining
-    trial = monitor.elapsed + (_UNLIMITED_TRIAL if instance.size <= _MOST_FOR_LISTS else _LARGE_PLANT_TRIAL)
-    patience = Patience(end, end) if end < math.inf else Patience(trial, _WEEK)
+    regardless, at_most = _UNLIMITED if instance.size <= _MOST_FOR_LISTS else _UNLIMITED_LARGE
+    patience = (
+        Patience(end, end) if end < math.inf else Patience(monitor.elapsed + regardless, monitor.elapsed + at_most)
+    )
     outcome = prove(instance, options, monitor, plan_for(instance, options, math.inf), patience)
     if outcome.stop_reason is StopReason.TIME and end < math.inf:
         return finish(instance, options, monitor, outcome, monitor.remaining)
@@ -75,8 +77,7 @@ def prove(instance: Instance, options: Options, monitor: Monitor, plan: Plan, pa
         return Outcome(reason)
     easier = monitor if is_plain(instance) or not weight else RelaxedMonitor(monitor, plain, weight)
     if weight and _needs_spectral(plain, plan):
-        seconds = _SPECTRAL_SHARE * (patience.end - monitor.elapsed) if patience.end < _WEEK else _SPECTRAL_SECONDS
-        spectral.bound(plain, easier, seconds)
+        spectral.bound(plain, easier, _SPECTRAL_SHARE * (patience.end - monitor.elapsed))
     try:
         if plan.cuts and not _try_cuts(plain, options, easier, plan, patience):
             return Outcome(StopReason.PROVED, infeasible=True, message=_NO_GROUPING)
@@ -108,7 +109,7 @@ def _try_cuts(plain: Instance, options: Options, monitor: Monitor, plan: Plan, p
     """False proves that there is no layout. Where another engine can follow, running out of patience is no fault."""
     if not plan.sure:
         return by_cuts(plain, options, monitor, patience)
-    seconds = min(plan.seconds if plan.table else _RULED_TRIAL_SECONDS, patience.end - monitor.elapsed)
+    seconds = min(plan.seconds, patience.end - monitor.elapsed)
     trial = Patience(monitor.elapsed + _TRIAL_SHARE * seconds, monitor.elapsed + seconds)
     if plan.ruled:
         trial = replace(trial, end=trial.regardless)
@@ -119,7 +120,7 @@ def _try_cuts(plain: Instance, options: Options, monitor: Monitor, plan: Plan, p
 
 def _conclude(instance: Instance, options: Options, monitor: Monitor, plan: Plan) -> Outcome:
     if plan.sure and plan.cuts:
-        _first_search(instance, options, monitor, replace(plan, cuts=False, seconds=min(plan.seconds, _WEEK)))
+        _first_search(instance, options, monitor, replace(plan, cuts=False))
     if plan.dense:
         return dense.prove(instance, options, monitor)
     if plan.ruled:

@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
-import psutil
-
 from multibay.methods import search
 from multibay.methods.contract import Monitor, Options, StopReason
+from multibay.methods.exact.cuts.buckets import Grain
 from multibay.methods.exact.reach import Reach, memory_budget
 from multibay.methods.exact.relaxed import RelaxedMonitor, core_of
 from multibay.methods.exact.team import Halt
@@ -17,8 +16,6 @@ from multibay.problem.instance import Instance
 _PESSIMISM = 5
 # A long proof leaves this share of its time to the heuristic, so that a stopped run has a good layout.
 _SEARCH_SHARE, _SHORTEST_SEARCH = 0.1, 0.5
-# The lists of all nodes on the way down the tree, and the room to sort new sets, for each set of the longest.
-_BYTES_PER_SET, _MOST_SETS = 200, 25_000_000
 
 
 @dataclass(frozen=True)
@@ -72,10 +69,9 @@ def by_table(instance: Instance, options: Options, monitor: Monitor, reach: Reac
 
 def by_cuts(instance: Instance, options: Options, monitor: Monitor, patience: Patience) -> bool:
     """As `by_table`, for a plant that has a flow."""
-    from multibay.methods.exact.cuts.proof import CutProof, Grain
+    from multibay.methods.exact.cuts.proof import CutProof
 
-    spare = memory_budget(options.memory_limit) - psutil.Process().memory_info().rss
-    grain = Grain(most_sets=min(_MOST_SETS, max(0, spare) // _BYTES_PER_SET))
+    grain = Grain(memory=memory_budget(options.memory_limit))
     paced, core = _Paced(monitor, patience), core_of(instance)
     stages: list[tuple[Instance, Monitor]] = [(core, RelaxedMonitor(paced, core))] * (core.size < instance.size)
     began, searched = monitor.elapsed, _SHORTEST_SEARCH / 3

@@ -14,7 +14,7 @@ MOST_FOR_CUTS = 62
 # Below these sizes and times, an engine that is sure to end needs no other before it.
 _ALWAYS_TABLE = 15
 _QUICK_SECONDS = 0.3
-_QUICK_RULED_SECONDS = 2.0
+_QUICK_RULED_SECONDS, _SLOW_RULED_SECONDS = 2.0, 5.0
 # Guesses are rough, so an engine is tried if it may take up to this many times the time that there is.
 _OPTIMISM = 2
 
@@ -40,7 +40,7 @@ def plan_for(instance: Instance, options: Options, seconds: float) -> Plan:
     if not is_plain(instance):
         if ruled.in_reach(instance, _QUICK_RULED_SECONDS):
             return Plan(ruled=True, seconds=_QUICK_RULED_SECONDS)
-        return Plan(ruled=ruled.in_reach(instance, _OPTIMISM * seconds), cuts=cuts)
+        return Plan(ruled=ruled.in_reach(instance, _OPTIMISM * seconds), cuts=cuts, seconds=_SLOW_RULED_SECONDS)
     if dense.applies(instance, options.memory_limit):
         guess = dense.seconds_needed(instance) / options.threads
         if guess <= _OPTIMISM * seconds:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from multibay.methods.exact.cuts.buckets import Buckets
+from multibay.methods.exact.cuts.buckets import Buckets, Grain
 from multibay.methods.exact.cuts.leaves import Leaves
 from multibay.methods.exact.cuts.listing import Lister
 from multibay.methods.exact.cuts.lists import NEVER
@@ -14,6 +14,7 @@ from multibay.methods.exact.cuts.relaxation import Relaxation, View
 from multibay.methods.exact.cuts.splits import Path, likely_splits, prices_by_member
 from multibay.methods.exact.team import Team
 
+# The steps that a node's walk should take, and the splits that get real sweeps.
 _EFFORT = 100_000
 _TRIALS = 3
 
@@ -21,10 +22,10 @@ _TRIALS = 3
 class Brancher:
     """One thread's tools."""
 
-    def __init__(self, buckets: Buckets, leaves: Leaves, team: Team, most_sets: int) -> None:
+    def __init__(self, buckets: Buckets, leaves: Leaves, team: Team, grain: Grain) -> None:
         self._buckets, self._leaves = buckets, leaves
         self.relaxation = Relaxation(buckets)
-        self.lister = Lister(buckets, self.relaxation, team, most_sets)
+        self.lister = Lister(buckets, self.relaxation, team, grain)
 
     def children(self, node: Node, cutoff: Callable[[], float]) -> list[Node]:
         """The most promising comes last."""

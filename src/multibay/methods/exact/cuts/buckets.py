@@ -22,6 +22,16 @@ _FLOW_BITS = 29
 
 
 @dataclass(frozen=True)
+class Grain:
+    """How fine the relaxation is, and how long the lists. Any values give a valid proof."""
+
+    buckets_per_bay: int = 64
+    steps: int = 64  # to the widest half bay
+    most_sets: int = 25_000_000  # in the lists of one node
+    memory: float = math.inf  # bytes of the whole process, at which lists stop growing
+
+
+@dataclass(frozen=True)
 class Buckets:
     """An instance for this engine. Bit i of a set is department `order[i]`; those with the most flow come first."""
 
@@ -66,13 +76,12 @@ class Buckets:
         return np.maximum(loads, bays * self.instance.min_width)
 
 
-def buckets_of(instance: Instance, per_bay: int, steps: int, cost_to_beat: float) -> Buckets:
-    """About `per_bay` buckets to a full bay, and at most about `steps` steps to the widest half."""
+def buckets_of(instance: Instance, grain: Grain, cost_to_beat: float) -> Buckets:
     flows = instance.flow_matrix()
     order = np.argsort(-flows.sum(axis=1), kind="stable")
     flows, loads = np.ascontiguousarray(flows[np.ix_(order, order)]), np.array(instance.areas)[order] / instance.depth
     divisor = common_divisor(instance.areas) / instance.depth
-    size = _bucket_size(instance, loads, divisor, per_bay)
+    size = _bucket_size(instance, loads, divisor, grain.buckets_per_bay)
     if size < divisor * 0.999 or abs(size / (divisor or size) - round(size / (divisor or size))) > _ON_GRID:
         divisor = 0.0
     # The small factor lifts a load that is a multiple of the size clear of the bucket below.
@@ -83,7 +92,7 @@ def buckets_of(instance: Instance, per_bay: int, steps: int, cost_to_beat: float
     if divisor:
         low = np.ceil(low / divisor - 1e-6) * divisor
     high[0], low[-1], high[-1] = 0.0, loads.sum(), loads.sum()
-    step = _step(instance, np.arange(math.ceil(instance.widest_bay / size) + 1) * size + divisor, size, steps)
+    step = _step(instance, np.arange(math.ceil(instance.widest_bay / size) + 1) * size + divisor, size, grain.steps)
     # A flow that costs too much over a single step is as good as any heavier one, and would drown the light ones.
     capped = np.minimum(flows, 2 * cost_to_beat / step)
     unit = 2.0 ** (math.frexp(capped.sum() / 2 or 1.0)[1] - _FLOW_BITS)

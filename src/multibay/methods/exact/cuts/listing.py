@@ -1,8 +1,9 @@
 """Longer lists for a node: how far to raise each bucket's limit, and the walk that fills them."""
 
 import numpy as np
+import psutil
 
-from multibay.methods.exact.cuts.buckets import BUCKET_BITS, Buckets
+from multibay.methods.exact.cuts.buckets import BUCKET_BITS, Buckets, Grain
 from multibay.methods.exact.cuts.lists import NEVER, Lists, compact, extend
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.cuts.relaxation import Relaxation, View
@@ -15,6 +16,8 @@ _PARTS_PER_THREAD = 8
 
 
 _FEW_UNDECIDED = 8
+# Room to sort a new set, and for its copies in the nodes on the way down the tree.
+_BYTES_PER_SET = 120
 
 
 class _TooMany(Exception):
@@ -22,10 +25,10 @@ class _TooMany(Exception):
 
 
 class Lister:
-    """One thread's lister. `most` is the number of sets that a node may list, and `steps` counts the walks' work."""
+    """One thread's lister. `steps` counts the walks' work."""
 
-    def __init__(self, buckets: Buckets, relaxation: Relaxation, team: Team, most: int) -> None:
-        self._buckets, self._relaxation, self._team, self._most = buckets, relaxation, team, most
+    def __init__(self, buckets: Buckets, relaxation: Relaxation, team: Team, grain: Grain) -> None:
+        self._buckets, self._relaxation, self._team, self._grain = buckets, relaxation, team, grain
         self._all_flow = int(buckets.whole_flows.sum()) // 2
         self.steps = 0
 
@@ -77,7 +80,6 @@ class Lister:
         )
         parts = _PARTS_PER_THREAD * self._team.threads if shared and self._team.threads > 1 else 1
         pieces: list[np.ndarray] = []
-        room = max(len(limits), self._most - node.listed)
 
         def walk_part(part: int, _worker: int = 0) -> None:
             stack, turn, (keys, sets) = new_stack(course), 0, np.empty((2, _SLICE_SETS), np.int64)
@@ -86,7 +88,7 @@ class Lister:
                 turn, found, steps = walk(course, stack, turn, (part, parts), _SLICE_STEPS, keys, sets)
                 self.steps += steps
                 pieces.append(np.stack([keys[:found], sets[:found]]))
-                if sum(piece.shape[1] for piece in pieces) > room:
+                if not self._has_room(node, sum(piece.shape[1] for piece in pieces)):
                     raise _TooMany
 
         try:
@@ -95,6 +97,15 @@ class Lister:
             return None
         keys, sets = np.concatenate(pieces, axis=1)
         return node._replace(lists=Lists(*extend(node.lists, keys, sets, np.argsort(keys)), limits))
+
+    def _has_room(self, node: Node, new: int) -> bool:
+        """There is always room for one set in each bucket."""
+        if new <= len(node.pinned):
+            return True
+        total = node.listed + new
+        if total > _SLICE_SETS and psutil.Process().memory_info().rss + _BYTES_PER_SET * total > self._grain.memory:
+            return False
+        return total <= self._grain.most_sets
 
     def _too_dear(self, view: View) -> np.ndarray:
         """For each bucket, a cut from which a set that stays for long leads past the cutoff."""

@@ -3,11 +3,10 @@
 import math
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from multibay.methods.contract import Monitor, StopReason
 from multibay.methods.exact.cuts.branching import Brancher
-from multibay.methods.exact.cuts.buckets import buckets_of, common_divisor
+from multibay.methods.exact.cuts.buckets import Grain, buckets_of, common_divisor
 from multibay.methods.exact.cuts.leaves import Leaves
 from multibay.methods.exact.cuts.node import Node, root_of
 from multibay.methods.exact.team import Halt, Team
@@ -22,22 +21,15 @@ _FIRST_EFFORT = 100_000
 # A sweep takes about as long as this many steps of a walk.
 _STEPS_PER_SWEEP = 10_000
 _ENOUGH = 1 << 60
-
-
-@dataclass(frozen=True)
-class Grain:
-    """How fine the relaxation is. Any values give a valid proof."""
-
-    buckets_per_bay: int = 64
-    steps: int = 64  # to the widest half bay
-    most_sets: int = 10_000_000  # in the lists of one node
+# A part of each node's work holds Python's lock, so more threads than this only wait. Listing uses them all.
+_MOST_THREADS = 4
 
 
 def load_kernels() -> None:
     """Compile or load every kernel, by a node's work on a plant of two departments."""
     instance = Instance("tiny", 2.0, 1.0, 1, 1.0, 1.0, ("A", "B"), (1.0, 1.0), ((0, 1, 1.0),))
-    buckets, team = buckets_of(instance, 1, 1, 2.0), Team(lambda: None, 1)
-    brancher, stack = Brancher(buckets, Leaves(buckets, lambda _: False, team), team, 10), [root_of(buckets)]
+    buckets, team = buckets_of(instance, Grain(), 2.0), Team(lambda: None, 1)
+    brancher, stack = Brancher(buckets, Leaves(buckets, lambda _: False, team), team, Grain()), [root_of(buckets)]
     while stack:
         stack += brancher.children(stack.pop(), lambda: 2.0)
 
@@ -50,9 +42,9 @@ class CutProof:
         # Every layout costs less than this, so a search that aims here finds one if there is any.
         self._ceiling = 2 * sum(instance.pair_flows.values()) * instance.length or 1.0
         self._quantum = _quantum(instance)
-        buckets = buckets_of(instance, grain.buckets_per_bay, grain.steps, min(monitor.cost, self._ceiling))
+        buckets = buckets_of(instance, grain, min(monitor.cost, self._ceiling))
         leaves = Leaves(buckets, monitor.offer, self._team)
-        self._branchers = [Brancher(buckets, leaves, self._team, grain.most_sets) for _ in range(threads)]
+        self._branchers = [Brancher(buckets, leaves, self._team, grain) for _ in range(min(threads, _MOST_THREADS))]
         self._root, self._root_steps, self._reached = root_of(buckets), 0, 0.0
 
     def close_gap(self) -> None:
@@ -154,7 +146,7 @@ class CutProof:
                     busy.add(worker)
                 children = self._branchers[worker].children(node, cutoff)
 
-        self._team.share(labour, range(self._team.threads))
+        self._team.share(labour, range(len(self._branchers)))
 
 
 def _quantum(instance: Instance) -> float:

@@ -14,6 +14,8 @@ from multibay.methods.exact.cuts.sweep import new_sheet, sweep
 
 # The least price on length that is tried, in units of the cutoff over the floor's length, and the greatest.
 _LEAST_PRICE, _GREATEST_PRICE = 0.1, 4.0
+# More than a half width can gain when it counts as lying on the grid.
+_SAFETY = 1 - 1e-8
 
 
 class View(NamedTuple):
@@ -76,7 +78,8 @@ class Relaxation:
     def _sweep(self, node: Node, prices: np.ndarray, cutoff: float) -> tuple[float, np.ndarray, tuple[float, float]]:
         allowance = node.length_price * self._length
         scale = self.dead / (cutoff + allowance)
-        rate = self._buckets.step * scale * self._buckets.flow_unit, self._buckets.step * scale * node.length_price
+        per_length = self._buckets.step * scale * _SAFETY
+        rate = per_length * self._buckets.flow_unit, per_length * node.length_price
         rates = rates_of(prices, *rate, self.dead)
         cost = sweep(self._ahead, node.edges, rates)
         self.work += 1
