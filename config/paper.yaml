@@ -13,7 +13,7 @@ methods:
     solver: highs
     time_limit: 24h
     seeds: 1
-    instances: &up-to-21 [synthetic-11, synthetic-15, synthetic-21]
+    instances: [synthetic-11, synthetic-15, synthetic-21]
   - {method: tabu, stop: [10n, 100n, 500n, 1000n]}
   - {method: search, time_limit: 1s, seeds: 5}
-  - {method: exact, time_limit: 1h, seeds: 1, instances: *up-to-21}
+  - {method: exact, time_limit: 1h, seeds: 1}

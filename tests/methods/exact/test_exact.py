@@ -1,9 +1,12 @@
+import math
 from dataclasses import replace
 
 import pytest
 
 from multibay import Instance, generate, solve
+from multibay.methods.contract import Options
 from multibay.methods.exact.cheap_bounds import cheap_bound
+from multibay.methods.exact.plan import Plan, plan_for
 from multibay.methods.exact.reach import _bays_by_size, bay_widths, estimate
 from tests.oracle import FOUR, optimum, random_case
 
@@ -53,16 +56,16 @@ def test_the_cheap_bound_says_something_and_holds_on_larger_plants(sides, bays, 
 
 
 def test_past_its_reach_it_says_so_and_gives_a_layout_and_a_bound():
-    record = solve(generate(60, bays=10), "exact")
+    record = solve(generate(70, bays=10), "exact")
     assert (record.status, record.stop_reason) == ("feasible", "out_of_reach")
-    assert "60 departments" in record.message
+    assert "70 departments" in record.message
     assert 0 < record.bound < record.cost
 
 
-def test_memory_is_estimated_before_it_is_allocated():
+def test_a_table_past_the_memory_limit_is_left_out():
     instance = generate(24).with_flexibility(30)
     assert "GB of memory" in estimate(instance, 1, 10**9).obstacle
-    assert solve(instance, "exact", memory_limit="1GB").stop_reason == "out_of_reach"
+    assert plan_for(instance, Options(memory_limit=10**9), math.inf) == Plan(cuts=True)
 
 
 def test_the_estimate_counts_the_bays_that_the_proof_lists():
@@ -72,7 +75,7 @@ def test_the_estimate_counts_the_bays_that_the_proof_lists():
 
 @pytest.mark.parametrize("method", ["exact", "auto"])
 def test_at_a_time_limit_it_keeps_a_layout_and_a_valid_bound(method):
-    record = solve(generate(21, bays=4), method, flexibility=30, time_limit=0.2)
+    record = solve(generate(60), method, flexibility=30, time_limit=0.5)
     assert (record.status, record.stop_reason) == ("feasible", "time")
     assert 0 <= record.bound < record.cost
 
