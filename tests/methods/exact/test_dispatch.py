@@ -9,6 +9,7 @@ from multibay import generate, solve
 from multibay.methods.contract import Options
 from multibay.methods.exact import driver
 from multibay.methods.exact.plan import Plan, plan_for
+from multibay.methods.exact.relaxed import core_of
 from multibay.problem.travel import Travel
 from tests import oracle_rules
 
@@ -28,8 +29,9 @@ def test_a_plant_past_the_table_is_proved():
 
 def test_departments_without_flow_do_not_hold_up_a_proof():
     plant = generate(32, fill=0.6)
-    record = solve(replace(plant, flows=tuple(flow for flow in plant.flows if max(flow[:2]) < 24)), "exact")
-    assert record.status == "optimal"
+    plant = replace(plant, flows=tuple(flow for flow in plant.flows if max(flow[:2]) < 24))
+    record = solve(plant, "exact", time_limit=120)
+    assert (record.status, record.cost) == ("optimal", solve(core_of(plant), "exact").cost)
 
 
 @pytest.mark.parametrize("method", ["exact", "auto"])

@@ -19,7 +19,8 @@ _SEARCH_SECONDS_PER_DEPARTMENT = 0.005
 _QUICK_SEARCH_SECONDS, _LONGEST_FIRST_SEARCH = 0.3, 5.0
 # Lists of low cuts give the better bound up to about this size, unless a department has more partners than this.
 _MOST_FOR_LISTS, _MOST_PARTNERS = 50, 12
-_SPECTRAL_SHARE = 0.12
+# The semidefinite bound's share of the time. Its first eigenvalue needs more for plants above this size.
+_SPECTRAL_SHARE, _LARGE_SPECTRAL_SHARE, _LARGE = 0.16, 0.25, 300
 _SLOW_DENSE_SECONDS = 5.0
 # Before an engine that is sure to end, lists get this share of its time, or of the time that there is.
 _TRIAL_SHARE = 0.3
@@ -74,18 +75,19 @@ def prove(instance: Instance, options: Options, monitor: Monitor, plan: Plan, pa
     monitor.prove(weight * cheap_bound(plain))
     _first_search(instance, options, Relay(monitor, patience.end), plan)
     if reason := monitor.stop_reason():
-        return Outcome(reason)
+        return _stopped(instance, reason)
     easier = monitor if is_plain(instance) or not weight else RelaxedMonitor(monitor, plain, weight)
     if weight and _needs_spectral(plain, plan):
-        spectral.bound(plain, easier, _SPECTRAL_SHARE * (patience.end - monitor.elapsed))
+        share = _SPECTRAL_SHARE if plain.size <= _LARGE else _LARGE_SPECTRAL_SHARE
+        spectral.bound(plain, easier, share * (patience.end - monitor.elapsed))
     try:
         if plan.cuts and not _try_cuts(plain, options, easier, plan, patience):
             return Outcome(StopReason.PROVED, infeasible=True, message=_NO_GROUPING)
         if reason := monitor.stop_reason():
-            return Outcome(reason)
+            return _stopped(instance, reason)
         return _conclude(instance, options, Relay(monitor, patience.end), plan)
     except Halt as halt:
-        return Outcome(monitor.stop_reason() or halt.reason, message=halt.message or _lacks(instance))
+        return _stopped(instance, monitor.stop_reason() or halt.reason, halt.message)
     except MemoryError:
         return Outcome(StopReason.MEMORY, message="The machine had no memory left for the proof.")
 
@@ -128,8 +130,12 @@ def _conclude(instance: Instance, options: Options, monitor: Monitor, plan: Plan
     if plan.table:
         feasible = by_table(instance, options, monitor, plan.table)
         return Outcome(StopReason.PROVED, infeasible=not feasible, message=None if feasible else _NO_GROUPING)
-    message = _lacks(instance) or f"{instance.size} departments are past the reach of a proof in this time and memory."
+    message = _lacks(instance) or f"{instance.size} departments are past the reach of a proof."
     return Outcome(StopReason.OUT_OF_REACH, message=message)
+
+
+def _stopped(instance: Instance, reason: StopReason, message: str | None = None) -> Outcome:
+    return Outcome(reason, message=message or (_lacks(instance) if reason is StopReason.TIME else None))
 
 
 def _lacks(instance: Instance) -> str | None:

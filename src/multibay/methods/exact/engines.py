@@ -1,13 +1,15 @@
 """The two engines for plain plants, as the driver calls them. Each imports its kernels only when it is used."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from multibay.methods import search
 from multibay.methods.contract import Monitor, Options, StopReason
 from multibay.methods.exact.cuts.buckets import Grain
 from multibay.methods.exact.reach import Reach, memory_budget
-from multibay.methods.exact.relaxed import RelaxedMonitor, core_of
+from multibay.methods.exact.relaxed import RelaxedMonitor, core_of, with_idle
 from multibay.methods.exact.team import Halt
 from multibay.methods.relay import Relay
 from multibay.problem.instance import Instance
@@ -15,7 +17,7 @@ from multibay.problem.instance import Instance
 # Early guesses at the rest of a proof run about this many times too high.
 _PESSIMISM = 5
 # A long proof leaves this share of its time to the heuristic, so that a stopped run has a good layout.
-_SEARCH_SHARE, _SHORTEST_SEARCH = 0.1, 0.5
+_SEARCH_SHARE, _SHORTEST_SEARCH = 0.15, 0.3
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,21 @@ class _Paced(Relay):
         self._deadline = self._patience.end if hopeful else self._patience.regardless
 
 
+class _Searcher:
+    """Searches in the pauses of a proof, each time at least as long as all its searches before."""
+
+    def __init__(self, instance: Instance, options: Options, monitor: Monitor, share: float) -> None:
+        self._instance, self._options, self._monitor, self._share = instance, options, monitor, share
+        self._began, self._spent, self._turns = monitor.elapsed, 0.0, 0
+
+    def catch_up(self) -> None:
+        due = self._share * (self._monitor.elapsed - self._began) - self._spent
+        if due >= max(self._spent, _SHORTEST_SEARCH):
+            self._spent, self._turns = self._spent + due, self._turns + 1
+            seed = self._options.seed + self._turns
+            search.run(self._instance, self._monitor, seed=seed, threads=self._options.threads, seconds=due)
+
+
 def load_table_kernels() -> None:
     from multibay.methods.exact import proof
 
@@ -58,34 +75,42 @@ def by_table(instance: Instance, options: Options, monitor: Monitor, reach: Reac
     if monitor.layout is None and not proof.find_any_layout():
         return False
     if monitor.cost > 0 and (core := core_of(instance)).size < instance.size:
-        try:
+        with _until_proved():
             Proof(core, RelaxedMonitor(monitor, core), options.threads, reach.row_memory).close_gap()
-        except Halt as halt:
-            if halt.reason is not StopReason.PROVED:
-                raise
     proof.close_gap()
     return True
 
 
 def by_cuts(instance: Instance, options: Options, monitor: Monitor, patience: Patience) -> bool:
     """As `by_table`, for a plant that has a flow."""
+    paced, core = _Paced(monitor, patience), core_of(instance)
+    # The monitor of a relaxed plant wants its bound, and has no use for a better layout.
+    searcher = _Searcher(instance, options, paced, 0.0 if isinstance(monitor, RelaxedMonitor) else _SEARCH_SHARE)
+    if core.size < instance.size:
+        core_monitor = RelaxedMonitor(paced, core)
+        if not _follow(core, options, core_monitor, paced, searcher):
+            return False
+        if core_monitor.layout:
+            monitor.offer(with_idle(instance, core_monitor.layout))
+    return _follow(instance, options, paced, paced, searcher)
+
+
+def _follow(plant: Instance, options: Options, monitor: Monitor, paced: _Paced, searcher: _Searcher) -> bool:
     from multibay.methods.exact.cuts.proof import CutProof
 
-    grain = Grain(memory=memory_budget(options.memory_limit))
-    paced, core = _Paced(monitor, patience), core_of(instance)
-    stages: list[tuple[Instance, Monitor]] = [(core, RelaxedMonitor(paced, core))] * (core.size < instance.size)
-    began, searched = monitor.elapsed, _SHORTEST_SEARCH / 3
-    for plant, own_monitor in (*stages, (instance, paced)):
-        try:
-            for seconds in CutProof(plant, own_monitor, options.threads, grain).aims():
-                paced.expect(seconds)
-                due = _SEARCH_SHARE * (monitor.elapsed - began)
-                if due > 3 * searched and not isinstance(monitor, RelaxedMonitor):
-                    searched = due
-                    search.run(instance, paced, seed=options.seed, threads=options.threads, seconds=due)
-        except Halt as halt:
-            if halt.reason is not StopReason.PROVED:
-                raise
-        if own_monitor.cost == math.inf:
-            return False
-    return True
+    with _until_proved():
+        grain = Grain(memory=memory_budget(options.memory_limit))
+        for seconds in CutProof(plant, monitor, options.threads, grain).aims():
+            paced.expect(seconds)
+            searcher.catch_up()
+    return monitor.cost < math.inf
+
+
+@contextmanager
+def _until_proved() -> Iterator[None]:
+    """A proof for an easier plant ends only its own part of the work."""
+    try:
+        yield
+    except Halt as halt:
+        if halt.reason is not StopReason.PROVED:
+            raise

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from multibay.methods.contract import Monitor, StopReason
 from multibay.methods.relay import Relay
+from multibay.placement.bays import place, rows_of
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
@@ -49,6 +50,26 @@ def core_of(instance: Instance) -> Instance:
         areas=tuple(instance.areas[i] for i in position),
         flows=tuple((position[i], position[j], amount) for (i, j), amount in instance.pair_flows.items()),
     )
+
+
+def with_idle(instance: Instance, core_layout: Layout) -> Layout | None:
+    """A layout of the core with the other departments added: where a bay has room, or else in new bays at the ends."""
+    rows = rows_of(instance, core_layout)
+    placed = {i for row in rows for bay in row for i in bay}
+
+    def area(bay: list[int]) -> float:
+        return sum(instance.areas[i] for i in bay)
+
+    # Widening a bay of the core could cost something.
+    rooms = [(bay, instance.width_for(area(bay)) * instance.depth) for row in rows for bay in row]
+    for i in sorted(set(range(instance.size)) - placed, key=instance.areas.__getitem__, reverse=True):
+        fitting = [(room - area(bay), bay) for bay, room in rooms if len(bay) < instance.most_per_bay]
+        _, bay = min((each for each in fitting if each[0] >= instance.areas[i]), default=(0.0, []))
+        if not bay:
+            min(rows, key=lambda row: sum(instance.width_for(area(each)) for each in row)).append(bay)
+            rooms.append((bay, instance.widest_bay * instance.depth))
+        bay.append(i)
+    return place(instance, rows)
 
 
 class RelaxedMonitor(Relay):

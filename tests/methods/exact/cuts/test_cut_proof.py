@@ -34,7 +34,7 @@ def test_it_finds_a_layout_that_is_barely_better_than_the_cutoff(seed):
     assert fault(tracker, best) is None
 
 
-@pytest.mark.parametrize(("sides", "flexibility", "seed"), itertools.product((1, 2), (0, 20), (1, 2)))
+@pytest.mark.parametrize(("sides", "flexibility", "seed"), list(itertools.product((1, 2), (0, 20), (1, 2))))
 def test_it_proves_what_the_table_proves_from_nothing(sides, flexibility, seed):
     plant = generate(13, sides=sides, seed=seed).with_flexibility(flexibility)
     tracker = by_cuts(plant, threads=seed)
@@ -49,12 +49,12 @@ def test_it_proves_that_no_grouping_fits():
 
 
 def test_a_resumed_proof_never_aims_below_its_bound(monkeypatch):
-    plant, aims, exhaust = generate(18), [], CutProof._exhaust
-    monkeypatch.setattr(CutProof, "_exhaust", lambda proof, aim: (aims.append(aim), exhaust(proof, aim)))
+    plant, aims, work_off = generate(18), [], CutProof._work_off
+    monkeypatch.setattr(CutProof, "_work_off", lambda *given: (aims.append(given[2]), work_off(*given)))
     first = by_cuts(plant)
     resumed = Tracker(plant, None)
     resumed.offer(first.layout)
-    resumed.prove(aims[-2])
+    resumed.prove(sorted(set(aims))[-2])
     aims.clear()
     bound = resumed.bound
 

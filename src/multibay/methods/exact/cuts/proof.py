@@ -18,6 +18,7 @@ _BETTER = 1 - 3e-7
 _GROWTH = 3.0
 _FIRST_RISE, _LEAST_RISE, _GREATEST_RISE = 0.04, 0.005, 0.1
 _FIRST_EFFORT = 100_000
+_SHORTEST_SHIFT = 1.0
 # A sweep takes about as long as this many steps of a walk.
 _STEPS_PER_SWEEP = 10_000
 _ENOUGH = 1 << 60
@@ -53,13 +54,18 @@ class CutProof:
             pass
 
     def aims(self) -> Iterator[float]:
-        """As `close_gap`, but pause after each aim, with a rough guess at the seconds that the rest will take."""
+        """As `close_gap`, but pause now and then, with a rough guess at the seconds that the rest will take."""
         self._deepen_root(_FIRST_EFFORT)
         self._prove(self._monitor.bound or 0.0)
         rise, previous, seconds = _FIRST_RISE, math.inf, 0.0
         while self._reached < self._cutoff():
             aim, began, (steps, sweeps) = self._next_aim(rise, seconds), self._monitor.elapsed, self._work()
-            self._exhaust(aim)
+            stack = [self._root]
+            self._work_off(stack, aim, max(_SHORTEST_SHIFT, 2 * _GROWTH * seconds))
+            while stack:
+                spent = self._monitor.elapsed - began
+                yield self._seconds_left(spent, rise)
+                self._work_off(stack, aim, spent)
             self._prove(aim)
             if self._reached >= self._cutoff():
                 break
@@ -68,10 +74,14 @@ class CutProof:
             seconds = (self._monitor.elapsed - began) * sweeps / (sweeps + steps / _STEPS_PER_SWEEP)
             rise *= min(1.5, math.log(_GROWTH) / math.log(max(1.1, sweeps / previous)))
             rise, previous = min(_GREATEST_RISE, max(_LEAST_RISE, rise)), sweeps
-            yield seconds * _GROWTH ** min(50, math.log(max(1, self._cutoff() / self._reached)) / rise)
+            yield self._seconds_left(seconds, rise)
             if steps > self._root_steps:
                 self._deepen_root(steps)
         self._prove(self._reached)
+
+    def _seconds_left(self, last_aim: float, rise: float) -> float:
+        aims_left = math.log(max(1.0, self._cutoff() / self._reached)) / rise if self._reached else math.inf
+        return last_aim * _GROWTH ** min(aims_left, 50)
 
     def _next_aim(self, rise: float, seconds: float) -> float:
         """An aim that is not finished proves nothing, so the last one before the time limit is lower."""
@@ -122,9 +132,10 @@ class CutProof:
             self._root, self._root_steps = longer, lister.steps - before
         self._prove(math.inf)
 
-    def _exhaust(self, aim: float) -> None:
-        """Find the best layout below the aim, if there is one. Threads take nodes from one stack."""
-        stack, busy, change = [self._root], set(), threading.Condition()
+    def _work_off(self, stack: list[Node], aim: float, seconds: float) -> None:
+        """Threads take nodes from the stack for this long. Once it is empty, no better layout lies below the aim."""
+        busy: set[int] = set()
+        change, pause = threading.Condition(), self._monitor.elapsed + seconds
 
         def cutoff() -> float:
             return min(aim, self._cutoff())
@@ -140,7 +151,7 @@ class CutProof:
                     while not stack and busy:
                         change.wait(0.05)
                         self._team.check()
-                    if not stack:
+                    if not stack or self._monitor.elapsed > pause:
                         return
                     node = stack.pop()
                     busy.add(worker)
