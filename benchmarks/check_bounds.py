@@ -8,11 +8,12 @@ import time
 from functools import partial
 
 from tests.methods.exact.dense.checks import check_proof, equal_plant, single_plant
-from tests.methods.exact.spectral.checks import check_bound, check_parabolas, check_sweep
+from tests.methods.exact.spectral.checks import check_bound, check_chain, check_parabolas, check_sweep
 
 CHECKS = {
     "parabolas below every cut": check_parabolas,
     "sweep over areas, five bucket sizes": check_sweep,
+    "sweep along one layout, five bucket sizes": check_chain,
     "whole bound, 20 ms": partial(check_bound, seconds=0.02),
     "equal departments": lambda seed: check_proof(equal_plant(seed), seed),
     "one department a bay": lambda seed: check_proof(single_plant(seed), seed),

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from multibay import generate
+from multibay import Instance, generate
 from multibay.methods.exact import spectral
 from multibay.methods.exact.proof import Proof
 from multibay.methods.exact.spectral.cuts import certify, graph_of, least_cuts
@@ -93,6 +93,26 @@ def check_sweep(seed):
         for per_bay in (1, 2, 3, 7, None):
             sweep = AreaSweep(instance, per_bay)
             assert sweep.least_cost(cuts_by_enumeration(instance, sweep.edges), lambda: None) <= best
+
+
+def check_chain(seed):
+    """Where only the buckets that one tight layout visits are cheap, the sweep must find that layout's chain."""
+    rng = random.Random(seed)
+    sides, low, size = rng.choice((1, 2, 2)), rng.choice((10.0, 8.0, 5.5, 1.0)), rng.randint(2, 12)
+    areas = [rng.choice((10.0, low, rng.uniform(0.01, 10), rng.uniform(low, 10))) for _ in range(size)]
+    ends, centres = [rng.uniform(0, 5) for _ in range(sides)], []
+    for area in areas:
+        side = ends.index(min(ends)) if rng.random() < 0.9 else 0
+        ends[side] += max(low, area)
+        centres.append(ends[side] - max(low, area) / 2)
+    instance = Instance("chain", max(ends), 1.0, sides, low, 10.0, tuple(map(str, range(size))), tuple(areas), ())
+    order = np.argsort(centres)
+    for per_bay in (1, 2, 3, 7, None):
+        sweep = AreaSweep(instance, per_bay)
+        visited = np.searchsorted(sweep.edges, np.cumsum(np.array(areas)[order])[:-1] / sum(areas), "right") - 1
+        cuts = np.full(len(sweep.edges) - 1, 50.0)
+        cuts[visited] = [rng.uniform(0.5, 1) for _ in visited]
+        assert sweep.least_cost(cuts, lambda: None) <= cuts[visited] @ np.diff(np.sort(centres))
 
 
 def check_bound(seed, seconds):

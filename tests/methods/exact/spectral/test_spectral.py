@@ -10,7 +10,7 @@ from multibay.methods.exact import spectral
 from multibay.methods.exact.cheap_bounds import cheap_bound
 from multibay.problem.travel import Travel
 from multibay.solving.tracker import Tracker
-from tests.methods.exact.spectral.checks import check_bound, check_parabolas, check_sweep
+from tests.methods.exact.spectral.checks import check_bound, check_chain, check_parabolas, check_sweep
 
 
 def bounded(instance, seconds=math.inf):
@@ -27,6 +27,11 @@ def test_no_parabola_passes_a_true_cut(seed):
 @pytest.mark.parametrize("seed", range(100))
 def test_the_sweep_stays_below_the_optimum(seed):
     check_sweep(seed)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_sweep_has_a_chain_for_any_layout(seed):
+    check_chain(seed)
 
 
 @pytest.mark.parametrize("seed", range(10))
