@@ -1,5 +1,5 @@
 # Row cases of up to 30 departments whose sources give a best known cost and no proof. docs/bounds.md has the results.
-# The files are downloaded, or taken from `--config data_dir=FOLDER`. A case of 30 departments needs up to 7 GB.
+# The files are downloaded, or taken from `--config data_dir=FOLDER`. A case of 30 departments needs up to 5 GB.
 name: open
 instances: [
   mreflp-S-13-r3, mreflp-A-14-80-r4, mreflp-A-14-90-r4, mreflp-S-14-r3, mreflp-S-14-r4, mreflp-Y-14-r4, mreflp-O-15-r4,
