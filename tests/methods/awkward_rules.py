@@ -54,7 +54,7 @@ AWKWARD = {
     "a home off the floor": (moving(PAIR, {"A": 0, "B": 200}, prices=(1, 5)), 15),
     "a home on a side that is gone": (moving(PAIR, {"A": 0, "B": 10}, 1, side=2), None),
     "a move that does not pay": (moving(PAIR, {"A": 0, "B": 30}, prices=(21, 22)), 30),
-    "thirds written with seven digits": (moving(THIRDS, {"A": 0, "B": 33.33333, "C": 66.66667}, 0), 200),
+    "thirds written with eight digits": (moving(THIRDS, {"A": 0, "B": 33.333332, "C": 66.666668}, 0), 200),
     "crossing alone": (replace(PAIR, sides=2, length=10.0, travel=Travel(spine=0, crossing=4)), 4),
     "crossing dearer than a bay": (replace(PAIR, sides=2, travel=Travel(crossing=11)), 10),
 }

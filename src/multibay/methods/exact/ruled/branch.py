@@ -19,7 +19,7 @@ from multibay.methods.exact.ruled.table import (
     least_sum,
     seed,
 )
-from multibay.support.jit import bare, compiled, inlined
+from multibay.support.jit import bare, bare_inlined, compiled
 
 PAUSED, FINISHED = -1.0, -2.0
 _NODE = np.dtype(
@@ -218,7 +218,7 @@ def _list_children(plant: Plant, grid: Grid, table: Table, tree: Tree, depth: in
         g += 1
 
 
-@inlined
+@bare_inlined
 def _child_bound(plant: Plant, grid: Grid, table: Table, tree: Tree, depth: int, stand: int, cutoff: float) -> float:
     node, centre = tree.nodes[depth], _earliest(plant, tree, depth, stand)
     if centre > plant.high[stand] + plant.slack or _passes_cap(plant, tree, depth, stand, centre):
@@ -233,7 +233,7 @@ def _child_bound(plant: Plant, grid: Grid, table: Table, tree: Tree, depth: int,
     return np.inf
 
 
-@inlined
+@bare_inlined
 def _passes_cap(plant: Plant, tree: Tree, depth: int, stand: int, centre: float) -> bool:
     """Count as moved, too, whoever is still to come and has a home that the bays so far have passed or cover."""
     moves, placed = tree.nodes[depth].moves + plant.moves[stand], tree.nodes[depth].placed | plant.members[stand]

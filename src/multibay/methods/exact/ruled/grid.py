@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from multibay.methods.exact.ruled.plant import Plant
-from multibay.support.jit import inlined
+from multibay.support.jit import bare_inlined
 
 _SNAP = 1e-9
 _MOST_HALF_WIDTHS = 64  # along the floor; all that lies past them is one cell
@@ -61,11 +61,11 @@ def cells_around(grid: Grid, low: np.ndarray, high: np.ndarray) -> tuple[np.ndar
     return np.clip(first, 0, grid.cells - 1).astype(np.int32), np.clip(last, 0, grid.cells - 1).astype(np.int32)
 
 
-@inlined
+@bare_inlined
 def cell_below(grid: Grid, centre: float) -> int:
     return int(min(np.floor((centre - grid.origin) / grid.step + _SNAP), grid.cells - 1))
 
 
-@inlined
+@bare_inlined
 def cell_above(grid: Grid, centre: float) -> int:
     return int(min(np.ceil((centre - grid.origin) / grid.step - _SNAP), grid.cells - 1))

@@ -211,3 +211,19 @@ def _spans_within_cap(plant: Plant) -> tuple[np.ndarray, np.ndarray]:
         allowed = over_sets(ahead) + over_sets(behind)[::-1] <= plant.cap
         first[allowed], last[allowed] = np.minimum(first[allowed], line), line
     return first, last
+
+
+def on_sides(plant: Plant, second: int) -> tuple[Plant, np.ndarray]:
+    """The plant with only the stands that put this set on side 2 and the rest on side 1, and which those are."""
+    kept = plant.members & second == plant.members * plant.side
+    first_stand = np.concatenate([[0], np.cumsum(kept)])[plant.first_stand]
+    groups = np.diff(first_stand) > 0
+    by_stand = {
+        name: getattr(plant, name)[kept] for name in ("members", "half", "side", "low", "high", "moves", "price")
+    }
+    return plant._replace(
+        group=plant.group[groups],
+        skip=np.concatenate([[0], np.cumsum(groups)])[plant.skip[groups]],
+        first_stand=np.append(first_stand[:-1][groups], first_stand[-1]),
+        **by_stand,
+    ), kept

@@ -1,8 +1,8 @@
 """The proof by sets: tables on ever finer grids, each over the sets that the one before left alive, and the search."""
 
-import logging
+import copy
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -12,7 +12,7 @@ from multibay.methods.contract import StopReason
 from multibay.methods.exact.ruled import branch
 from multibay.methods.exact.ruled.grid import Grid, cells_around, grid_of
 from multibay.methods.exact.ruled.ledger import Ledger, Stopped
-from multibay.methods.exact.ruled.plant import Plant, plant_of, spans_of, splits_of
+from multibay.methods.exact.ruled.plant import Plant, Splits, on_sides, plant_of, spans_of, splits_of
 from multibay.methods.exact.ruled.stands import Floor
 from multibay.methods.exact.ruled.table import Forward, Table, sweep_back, sweep_forward
 from multibay.problem.instance import Instance
@@ -23,7 +23,6 @@ _BYTES_PER_VALUE = 16  # a table, and the forward sweep over it
 _SLICE = 10**6  # about so many values are worked on between two looks at the monitor
 _NODES_PER_SET = 1.0
 _WORTHWHILE = 0.15  # the share of the gap that a finer table must close to be searched with
-_log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -37,7 +36,8 @@ class _Search:
 def prove_by_sets(floor: Floor, ledger: Ledger, memory: int) -> None:
     """Return once no layout lies below the cutoff, or raise `Stopped`."""
     if plant := plant_of(floor, ledger.check):
-        _Proof(floor, plant, ledger, memory).run()
+        proof = _Proof(floor, plant, ledger, memory)
+        proof.run(proof.grids())
 
 
 @cache
@@ -60,12 +60,14 @@ class _Proof:
         self.names_a_place = floor.instance.names_a_place
         self.splits = splits_of(floor, plant)
         self.low, self.high = spans_of(floor, plant)
+        self.whole = True  # whether it covers every split, so that its bounds are the plant's
 
-    def run(self) -> None:
+    def run(self, grids: Iterable[Grid]) -> None:
         if not len(self.splits.cost):
             return
         chosen: _Search | None = None
-        for grid in self._grids():
+        used: list[Grid] = []
+        for grid in grids:
             held = chosen.table.values.nbytes if chosen else 0
             if self._sizes(grid).sum() * _BYTES_PER_VALUE + held > self.memory:
                 break
@@ -73,17 +75,53 @@ class _Proof:
             if latest.table.start[0] < 0 or self._explore(latest, 0):
                 return
             latest.root_bound = branch.open_bound(latest.tree)
+            if latest.root_bound >= self.ledger.cutoff:
+                return
+            used.append(grid)
             if chosen is None or self._is_better(latest, chosen):
                 chosen = latest
+            elif self._crossing_matters():
+                break
             if self._explore(chosen, _NODES_PER_SET * np.count_nonzero(latest.table.start >= 0)):
                 return
             self._narrow(latest)
             del latest
         if chosen is None:
             raise Stopped(StopReason.OUT_OF_REACH, "The table of a proof under rules would pass the memory limit.")
-        self._explore(chosen, math.inf)
+        if self._crossing_matters():
+            self._split_by_split(used, self._least_without_crossing(chosen))
+        else:
+            self._explore(chosen, math.inf)
 
-    def _grids(self) -> Iterator[Grid]:
+    def _crossing_matters(self) -> bool:
+        return self.splits.cost[0] < self.splits.cost[-1] and self.ledger.cutoff < math.inf
+
+    def _least_without_crossing(self, search: _Search) -> float:
+        free = Splits(self.splits.second, np.zeros_like(self.splits.cost))
+        tree = branch.tree_of(self.plant, search.grid, free, self.names_a_place)
+        branch.explore(self.plant, search.grid, search.table, tree, math.inf, 0)
+        return branch.open_bound(tree)
+
+    def _split_by_split(self, grids: list[Grid], least_without_crossing: float) -> None:
+        """With the sides given, crossing is a constant, and the tables know which bays can be."""
+        for k, (second, crossing) in enumerate(zip(*self.splits, strict=True)):
+            if crossing + least_without_crossing >= self.ledger.cutoff:
+                return
+            self.ledger.prove(crossing + least_without_crossing)
+            if second & 1 and not self.names_a_place:  # the same as its complement
+                continue
+            part, sets = copy.copy(self), np.arange(len(self.low))
+            part.plant, kept = on_sides(self.plant, int(second))
+            part.splits = Splits(self.splits.second[k : k + 1], self.splits.cost[k : k + 1])
+            part.low, part.high, part.whole, part.names_a_place = self.low.copy(), self.high.copy(), False, True
+            for side in (second, self.plant.everyone ^ second):
+                need = self.plant.need[sets & side] + self.plant.need[~sets & side]
+                part.low[need > self.floor.instance.length + 3 * self.plant.slack] = math.inf
+            part.run(
+                grid._replace(lane=grid.lane[kept], first=grid.first[kept], last=grid.last[kept]) for grid in grids
+            )
+
+    def grids(self) -> Iterator[Grid]:
         grids = [grid_of(self.plant, steps, self.names_a_place) for steps in _STEPS]
         cheap = min(_CHEAP_TABLE, self.memory / _BYTES_PER_VALUE)
         first = max(k for k in range(3) if k == 0 or self._sizes(grids[k][0]).sum() <= cheap)
@@ -119,7 +157,6 @@ class _Proof:
         table.values[len(table.values) - sizes[-1] :] = 0.0
         for sets, ready in self._slices(grid, np.flatnonzero(sizes[:-1])[::-1]):
             sweep_back(self.plant, grid, table, sets, ready)
-        _log.debug("step %.3g: %d sets, %d values", grid.step, np.count_nonzero(start >= 0), len(table.values))
         return table
 
     def _narrow(self, search: _Search) -> None:
@@ -146,7 +183,8 @@ class _Proof:
             if result != branch.PAUSED:
                 self._offer(tree, result)
                 continue
-            ledger.prove(branch.open_bound(tree))
+            if self.whole:
+                ledger.prove(branch.open_bound(tree))
             if (nodes := nodes - count) <= 0:
                 return False
 

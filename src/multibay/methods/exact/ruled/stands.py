@@ -55,7 +55,8 @@ class Floor:
         homes = relocation.homes if relocation else {}
         self.homes = {i: (homes[n].side - 1, homes[n].centre) for n, i in instance.index.items() if n in homes}
         self.prices = (relocation and relocation.prices) or (0.0,) * size
-        self.cap = size if relocation is None or relocation.max_moves is None else min(size, relocation.max_moves)
+        cap = relocation.max_moves if relocation else None
+        self.cap = len(self.homes) if cap is None else min(cap, len(self.homes))
 
     def width(self, members: Sequence[int]) -> float:
         """The least width of a bay with these departments; infinity if they cannot share one."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from multibay.methods.exact.ruled.grid import Grid, cell_above, cell_below
 from multibay.methods.exact.ruled.plant import Plant
-from multibay.support.jit import bare, compiled, inlined
+from multibay.support.jit import bare, bare_inlined, compiled
 
 
 class Table(NamedTuple):
@@ -22,23 +22,23 @@ class Table(NamedTuple):
     values: np.ndarray
 
 
-@inlined
+@bare_inlined
 def ends_of(grid: Grid) -> int:
     return 2 * grid.overhang + 1
 
 
-@inlined
+@bare_inlined
 def in_ready(grid: Grid, lane: int, cell: int) -> int:
     return (lane * grid.cells + cell) * ends_of(grid)
 
 
-@inlined
+@bare_inlined
 def in_row(grid: Grid, table: Table, placed: int, lane: int, cell: int) -> int:
     cells = table.last[placed] - table.first[placed] + 1
     return table.start[placed] + (lane * cells + cell - table.first[placed]) * ends_of(grid)
 
 
-@inlined
+@bare_inlined
 def cells_for(plant: Plant, grid: Grid, table: Table, placed: int, stand: int) -> tuple[int, int]:
     """The cells that a stand may take as the next bay after a set."""
     bay = plant.members[stand]
@@ -54,7 +54,7 @@ def cells_for(plant: Plant, grid: Grid, table: Table, placed: int, stand: int) -
     return first, last
 
 
-@inlined
+@bare_inlined
 def _next_state(grid: Grid, same_side: bool, half: int, next_half: int, cell: int, end: int) -> tuple[int, int]:
     """The nearest state for a next bay, as an index within its lane, and the steps to it."""
     if same_side:
@@ -66,14 +66,14 @@ def _next_state(grid: Grid, same_side: bool, half: int, next_half: int, cell: in
     return min(cell + steps, grid.cells - 1) * ends_of(grid) + next_end, steps
 
 
-@inlined
+@bare_inlined
 def _lower(target: np.ndarray, to: int, source: np.ndarray, at: int, count: int, extra: float) -> None:
     # Unsigned indices spare the test for a negative one, which would keep the loop from being vectorised.
     for k in range(count):
         target[np.uint64(to + k)] = min(target[np.uint64(to + k)], source[np.uint64(at + k)] + extra)
 
 
-@inlined
+@bare_inlined
 def least_sum(one: np.ndarray, at: int, other: np.ndarray, other_at: int, count: int) -> float:
     least = np.inf
     for k in range(count):
@@ -216,7 +216,7 @@ def _leave(
     drift(grid, ready, forward.first[placed], rate)
 
 
-@inlined
+@bare_inlined
 def _enter(
     plant: Plant, grid: Grid, table: Table, placed: int, stand: int, ready: np.ndarray, forward: Forward, cutoff: float
 ) -> None:
