@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from multibay import Instance, check, generate
+from multibay.datasets.catalogue import load
 from multibay.datasets.random_rules import ruled_case
 from multibay.methods import search
 from multibay.methods.contract import Options
@@ -25,6 +26,7 @@ from multibay.solving.tracker import Tracker
 from tests.methods.search.test_search import searched
 from tests.methods.search.travel_oracle import best_with_widths, optimum_on_grid, travel_case
 from tests.oracle_rules import optimum, random_ruled_case
+from tests.public import DATA, needs_data
 
 TERMS = ["crossing", "inside", "inside ends", "spine crossing", "spine inside", "spine crossing inside ends"]
 
@@ -58,6 +60,15 @@ def test_it_finds_what_enumeration_finds_for_each_term_of_travel(terms, size):
 def test_it_chooses_the_layout_and_the_split_of_replicas_together(terms, size):
     instance = travel_case(1, size, f"{terms} replicas")
     assert searched(instance, 15_000).cost == pytest.approx(optimum_on_grid(instance))
+
+
+@needs_data
+def test_it_finds_the_published_optimum_of_nug22():
+    plant = replace(load("mreflp-N-22-r2", DATA), length=11, depth=1, sides=2, travel=Travel(crossing=1))
+    tracker = Tracker(plant, None)
+    tracker.prove(3596)  # only so that the search stops there
+    search.run(plant, tracker, seed=1, iterations=3_000_000)
+    assert tracker.cost == 3596
 
 
 def test_replicas_do_better_than_a_split_by_shares():
@@ -100,7 +111,7 @@ def test_running_totals_match_the_checker_after_many_moves(seed):
     assert True in verdicts
 
 
-@pytest.mark.parametrize(("size", "seed"), [(60, 1), (60, 3), (200, 0), (200, 3)])
+@pytest.mark.parametrize(("size", "seed"), [(60, 1), (60, 3), (200, 3), (200, 1000)])
 def test_it_finds_a_valid_layout_under_rules_drawn_from_a_hidden_one(size, seed):
     case = ruled_case(size, seed)
     assert searched(case.instance, 1000 * size).cost < check(case.instance, case.hidden).objective

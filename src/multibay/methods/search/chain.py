@@ -95,5 +95,7 @@ class Chain:
     def _schedule(self, hot: float) -> Schedule:
         """Lax anneals pack bays better and strict ones see more valid plans, so each draws its own laxity."""
         laxity, tuning = 0.15 ** self._random.random(), self._tuning
+        if self._engine.strict_share and self._random.random() < self._engine.strict_share:
+            laxity = 0.0
         early, late = tuning.early_laxity * math.sqrt(laxity), tuning.late_laxity * laxity
         return Schedule(hot, self._cold, early, late, tuning.repricing)

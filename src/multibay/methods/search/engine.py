@@ -16,6 +16,7 @@ from multibay.problem.layout import Layout
 
 class Engine(Protocol):
     effort: float  # a factor on the length of a full anneal
+    strict_share: float  # of the anneals, which tolerate no broken rule
     starts_at_home: bool  # whether the start is a present layout from which moves count
 
     def start(self, layout: Layout | None) -> np.ndarray:

@@ -27,6 +27,7 @@ def prepare() -> None:
 
 class PlainEngine:
     effort = 1.0
+    strict_share = 0.0
     starts_at_home = False
 
     def __init__(self, instance: Instance) -> None:

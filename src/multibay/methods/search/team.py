@@ -2,11 +2,15 @@
 
 import math
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from multibay.methods.contract import Monitor
+from multibay.methods.contract import Monitor, StopReason
+from multibay.methods.relay import Relay
 from multibay.methods.search import DEFAULT_SECONDS, Attempt, plain
 from multibay.methods.search.annealer import Found
 from multibay.methods.search.blame import no_layout_message
@@ -21,6 +25,16 @@ from multibay.problem.replicas import split_by_shares
 
 # A weight on the only term of the cost changes no choice.
 _PLAIN_FEATURES = frozenset({"max_departments", "spine"})
+_REPAIR_SHARE = 0.5
+
+
+class _Stage(NamedTuple):
+    plant: Instance
+    monitor: Monitor
+    threads: int
+    deadline: float
+    moves: int | None
+    reports_by_count: bool
 
 
 def prepare(instance: Instance) -> None:
@@ -49,24 +63,35 @@ def attempt(
     began, made, message = time.perf_counter(), 0, None
     if reason := obstacle(instance):
         return Attempt(0, reason)
-    for plant, until in _stages(instance):
-        moves = None if iterations is None else (iterations if until == 1 else int(until * iterations)) - made
-        spent, message = _search(plant, monitor, seed, threads, began + until * limit, moves, tuning or Tuning())
+    for plant, watcher, until in _stages(instance, monitor):
+        moves = None if iterations is None else max(0, (iterations if until == 1 else int(until * iterations)) - made)
+        # Threads that race for the first valid layout would not repeat.
+        chains = 1 if iterations is not None and watcher is not monitor else threads
+        by_count = iterations is not None and "replicas" in instance.features
+        stage = _Stage(plant, watcher, chains, began + until * limit, moves, by_count)
+        spent, message = _search(stage, seed, tuning or Tuning())
         made += spent
     return Attempt(made, message)
 
 
-def _stages(instance: Instance) -> list[tuple[Instance, float]]:
-    """The plants to search in turn, each up to a share of the limit.
+def _stages(instance: Instance, monitor: Monitor) -> Iterator[tuple[Instance, Monitor, float]]:
+    """The plants to search in turn, each with its monitor and up to a share of the limit."""
+    relocation = instance.relocation
+    if relocation and relocation.max_moves is not None and monitor.layout is None:
+        # With travel in the cost, its savings would use up the cap before the present layout's faults are fixed.
+        fewest = replace(relocation, prices=(1.0,) * instance.size)
+        yield replace(instance, flows=(), group_flows=(), relocation=fewest), _UntilValid(monitor), _REPAIR_SHARE
+    if "replicas" in instance.features:
+        # The best split can only lower the cost of a layout for a split by shares. The less flow there is to split,
+        # the more of the limit goes to this stage, whose moves are quicker.
+        fixed, free = (math.fsum(flow[2] for flow in flows) for flows in (instance.flows, instance.group_flows))
+        yield instance.with_split(split_by_shares(instance)), monitor, max(0.15, 0.7 - 2 * free / (fixed + free))
+    yield instance, monitor, 1.0
 
-    Replicas are first split by shares, and the best split can only lower that layout's cost. The less flow there is to
-    split, the more of the limit goes to that stage, whose moves are quicker.
-    """
-    if "replicas" not in instance.features:
-        return [(instance, 1.0)]
-    fixed, free = (math.fsum(flow[2] for flow in flows) for flows in (instance.flows, instance.group_flows))
-    share = max(0.15, 0.7 - 2 * free / (fixed + free))
-    return [(instance.with_split(split_by_shares(instance)), share), (instance, 1.0)]
+
+class _UntilValid(Relay):
+    def stop_reason(self) -> StopReason | None:
+        return super().stop_reason() or (StopReason.NO_IMPROVEMENT if self.layout else None)
 
 
 def _engine_for(instance: Instance) -> Engine:
@@ -77,13 +102,12 @@ def _engine_for(instance: Instance) -> Engine:
     return GeneralEngine(instance)
 
 
-def _search(
-    instance: Instance, monitor: Monitor, seed: int, threads: int, deadline: float, moves: int | None, tuning: Tuning
-) -> Attempt:
+def _search(stage: _Stage, seed: int, tuning: Tuning) -> Attempt:
+    instance, monitor, threads, deadline, moves, by_count = stage
     engine = _engine_for(instance)
     shares = [math.inf if moves is None else len(range(k, moves, threads)) for k in range(threads)]
     budgets = [Budget(monitor, share, deadline) for share in shares]
-    reporters = [Reporter(engine, monitor) for _ in budgets]
+    reporters = [Reporter(engine, monitor, by_count) for _ in budgets]
     # Racing threads would choose between layouts of equal cost, so in a repeatable run only the first reports early.
     reports = [r.offer_if_due if k == 0 or moves is None else lambda _: None for k, r in enumerate(reporters)]
     chains = [Chain(engine, tuning, f"{seed}/{k}", budgets[k], reports[k]) for k in range(threads)]

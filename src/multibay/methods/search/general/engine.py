@@ -10,6 +10,7 @@ from multibay.methods.search.budget import Budget
 from multibay.methods.search.engine import Scales
 from multibay.methods.search.general.cooling import cool
 from multibay.methods.search.general.encoding import Encoding
+from multibay.methods.search.general.pricing import FULL
 from multibay.methods.search.general.splits import Splitter
 from multibay.methods.search.general.starts import first_bays
 from multibay.methods.search.general.tables import MISFIT, PRICE, new_state
@@ -25,7 +26,7 @@ _PROMISING = 1.01
 _SPLITS_AN_ANNEAL = 8
 # Bays that overlap are the hardest fault to undo, so it starts dearer than the others.
 _MISFIT_FACTOR = 4
-_MOVES_PER_WAY = 8  # between two splits, for each pair of departments that a group flow may take
+_MOVES_PER_WAY = 20  # between two splits, for each pair of departments that a group flow may take
 
 
 def prepare() -> None:
@@ -41,6 +42,10 @@ class GeneralEngine:
     def __init__(self, instance: Instance) -> None:
         self._encoding = Encoding(instance)
         self.starts_at_home = any(self._encoding.demands.homes)
+        # Equal departments, or one to a bay, are no packing puzzle: overfull bays would only distort the cost.
+        needs = np.sort(self._encoding.site.departments["need"])
+        no_puzzle = needs[0] == needs[-1] or needs[:2].sum() > FULL or instance.most_per_bay == 1
+        self.strict_share = float(no_puzzle) * (0.5 if instance.rules or instance.relocation else 1.0)
         self._mean_need = float(self._encoding.site.floor[0]["step"])
 
     def start(self, layout: Layout | None) -> np.ndarray:
@@ -124,5 +129,6 @@ class _GeneralAnnealer(Annealer):
     def _slice_length(self, moves_left: float) -> float:
         moves = max(1000, 300_000 / (self._tally["used"] + 10), len(self._site.links) / 100)
         if self._splitter:
-            moves = min(max(moves, _MOVES_PER_WAY * self._splitter.size), self._anneal_length / _SPLITS_AN_ANNEAL)
+            apart = _MOVES_PER_WAY * self._splitter.size
+            moves = min(max(moves, apart), max(self._anneal_length / _SPLITS_AN_ANNEAL, apart / 4))
         return float(max(1, moves))
