@@ -34,3 +34,19 @@ def test_a_config_of_format_1_asks_for_the_same_records(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     records = Plan([FORMAT_1 / "config.yaml"], {}).manifest["records"]
     assert records == (FORMAT_1 / "records-of-config.txt").read_text().split()
+
+
+def test_each_method_at_its_defaults_asks_for_the_records_of_release_1(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    keys = {
+        "milp-paper": "21f24172d5",
+        "milp-bap": "8c22a69ef2",
+        "milp": "e0fab4b7f7",
+        "tabu": "0119328032",
+        "search": "9bc505fdad",
+        "exact": "1afeafdd49",
+        "auto": "913cf0087d",
+    }
+    Path("plain.yaml").write_text(f"instances: [{{generate: {{departments: 6}}}}]\nmethods: {list(keys)}")
+    records = Plan([Path("plain.yaml")], {}).manifest["records"]
+    assert [record.split(".")[1] for record in records] == list(keys.values())

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from multibay.formats.record import read_record as read_record
     from multibay.formats.saving import RuleCost as RuleCost
     from multibay.formats.saving import Saving as Saving
+    from multibay.formats.starter import init_from as init_from
     from multibay.methods.contract import Monitor as Monitor
     from multibay.methods.contract import Options as Options
     from multibay.methods.contract import Outcome as Outcome
@@ -88,6 +89,7 @@ _HOMES = {
     "draw_layout": "drawing.figures",
     "experiment_status": "experiment.status",
     "generate": "datasets.generator",
+    "init_from": "formats.starter",
     "layout_figure": "drawing.figures",
     "place": "placement.bays",
     "read": "formats.instance",

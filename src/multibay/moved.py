@@ -26,6 +26,7 @@ MOVED = {
     "formats.literature": "datasets.literature",
     "formats.quantities": "support.quantities",
     "formats.resources": "support.resources",
+    "formats.tables.unheaded": "formats.tables.detection.unheaded",
     "methods.exact.core": "methods.exact.relaxed",
     "methods.table": "methods.registry",
     "problem.centres": "placement.centres",

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 
 from typer import Option
 
-from multibay.methods.option import Parameter
+from multibay.methods.option import Parameter, Untyped
 from multibay.methods.registry import METHODS
 from multibay.support.errors import InputError
 
@@ -57,7 +57,7 @@ def chosen(
             raise InputError(f"--option: write NAME=VALUE, as in rounds=5, not {pair!r}.")
         if name in options or name in ("seed", "start"):
             raise InputError(f"--option: {name} is given twice, or has a flag of its own. Remove it here.")
-        options[name] = value
+        options[name] = Untyped(value)
     if command is None:
         return method or "auto", options
     if method:

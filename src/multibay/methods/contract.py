@@ -98,7 +98,8 @@ class Monitor(Protocol):
 
         Args:
             layout: None is passed over, so the result of `place` can be offered as it is.
-            found_at: What `elapsed` was when the layout was found, if the method offers it later.
+            found_at: What `elapsed` was when the layout was found, if the method offers it later. An outside
+                method's layouts are timed by their arrival, since its word cannot be checked.
         """
 
     def prove(self, bound: float) -> None:

@@ -12,6 +12,10 @@ from multibay.support.errors import InputError
 REQUIRED = inspect.Parameter.empty
 
 
+class Untyped(str):
+    """Text from the command line, which may spell a number, a truth value or a list."""
+
+
 @dataclass(frozen=True)
 class Option:
     """What `Annotated[int, Option(...)]` says about a method's option. `Annotated[int, "help"]` will also do.
@@ -90,8 +94,8 @@ def as_given(value: Any) -> Any:
 
 
 def _guessed(value: Any) -> Any:
-    """Text from the command line, as the number, truth value or list that it spells."""
-    if isinstance(value, str):
-        with suppress(ValueError):
-            return json.loads(value)
-    return value
+    if not isinstance(value, Untyped):
+        return value
+    with suppress(ValueError):
+        return json.loads(value)
+    return str(value)

@@ -75,7 +75,10 @@ def _options(built_in: str | None, stored: str) -> tuple[str, dict[str, Any], di
     """
     defaults = METHODS[built_in].options if built_in else {}
     given = {"threads": 1} | defaults | json.loads(stored)
-    options = {name: value for name, value in given.items() if value is not None and name != "stop"}
+    if built_in:
+        options = {name: value for name, value in given.items() if value is not None and name != "stop"}
+    else:
+        options = {"option_stop" if name == "stop" else name: value for name, value in given.items()}
     texts = {name: option_text(name, value) for name, value in options.items()}
     tuned = any(texts[name] != option_text(name, defaults[name]) for name in texts.keys() & defaults.keys())
     return json.dumps(texts, sort_keys=True), options, texts, tuned

@@ -115,7 +115,7 @@ class Child:
                 result = run.execute(tracker)
             except InputError as error:
                 result = (Unsupported if isinstance(error, Unsupported) else InputError)(str(error))
-            except (Exception, SystemExit) as error:
+            except BaseException as error:
                 result = crashed(error) if self._log else crash(error)
             sys.stderr.flush()
             self.link.send((result, tracker.elapsed))
@@ -138,7 +138,7 @@ class Child:
             os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         # Solvers chatter, and standard output is for results. New streams hold no lock or text of the parent's.
         os.dup2(2, 1)
-        sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
+        sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, errors="backslashreplace", closefd=False)
 
     def _report(self, tracker: Tracker) -> None:
         self.link.send((tracker.trace[-1], None if tracker.layout is self._sent else tracker.layout))

@@ -24,6 +24,7 @@ from multibay.methods.contract import Monitor, Options, Outcome, StopReason
 from multibay.methods.method import ALWAYS_SUPPORTED, FEATURES, Method
 from multibay.methods.option import Option, Parameter, as_given
 from multibay.methods.outside.guard import Guard, guarded
+from multibay.methods.outside.target import texts_of
 from multibay.problem.instance import Instance
 from multibay.problem.layout import Layout
 from multibay.support.errors import InputError, suggestion
@@ -70,17 +71,23 @@ class CommandMethod(Method):
 
     @property
     def files(self) -> list[Path]:
-        """The programs and scripts among its arguments. Other files may be its own output."""
+        """The programs and scripts among its arguments, and what they import. Other files may be its own output."""
         found = []
         for path in map(Path, self.arguments):
             with suppress(OSError, ValueError):
                 runs = os.access(path, os.X_OK) or path.suffix.lower() in _SCRIPTS
-                found += [path] if path.is_file() and os.access(path, os.R_OK) and runs else []
+                if path.is_file() and os.access(path, os.R_OK) and runs:
+                    found.append(path)
+                    found += sorted(texts_of(path).keys() - {path}) if path.suffix == ".py" else []
         return found
 
     @cached_property
     def fingerprint(self) -> str:
-        return hashlib.sha256(b"\0".join(file.read_bytes() for file in self.files)).hexdigest()[:16]
+        contents = [file.read_bytes() for file in self.files]
+        if "/" not in self.arguments[0] and (on_path := shutil.which(self.arguments[0])):
+            with suppress(OSError):
+                contents.append(Path(on_path).read_bytes())
+        return hashlib.sha256(b"\0".join(contents)).hexdigest()[:16]
 
     def refusal(self, name: str, instance: Instance) -> str | None:
         reason = super().refusal(name, instance)
@@ -90,6 +97,13 @@ class CommandMethod(Method):
         if not shutil.which(program := self.arguments[0]):
             fix = "Make it executable with chmod +x." if Path(program).is_file() else "Give its path, as in ./solver."
             raise InputError(f"command: {program!r} is no program that can be run. {fix}")
+        for text in self.arguments:
+            # Braces inside a longer argument may be a program's own, as in awk's {print}.
+            key = _PLACEHOLDER.fullmatch(text.rpartition("=")[2])
+            if key and key[1] not in (*_FILLED_BY_THE_RUN, *own) and (hint := suggestion(key[1], _FILLED_BY_THE_RUN)):
+                raise InputError(f"command: {key[0]} is no placeholder, and no option gives it a value.{hint}")
+            for name in set(_PLACEHOLDER.findall(text)) - {*_FILLED_BY_THE_RUN, *own}:
+                print(f"warning: no option gives {{{name}}} a value, so it is passed as it stands.", file=sys.stderr)
         # The solving process has a folder for temporary files that goes when it ends.
         self._file = Path(tempfile.mkdtemp(), "instance.json")
         self._file.write_text(instance_json(instance), encoding="utf-8")

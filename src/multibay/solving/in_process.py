@@ -8,15 +8,12 @@ from contextlib import contextmanager
 
 from multibay.formats.record import Record
 from multibay.methods.contract import Outcome, StopReason
+from multibay.methods.outside.guard import Overrun
 from multibay.solving import machine
 from multibay.solving.recording import Usage
 from multibay.solving.run import Run
 from multibay.solving.signals import stop_on_signals
 from multibay.solving.supervisor import OVERRUN, grace_after, supervised
-
-
-class _Overrun(BaseException):
-    """Not an `Exception`, which a method might catch."""
 
 
 def in_process(run: Run) -> Record:
@@ -35,7 +32,7 @@ def in_process(run: Run) -> Record:
     try:
         with stop_on_signals(interrupt, signal.SIGINT), _alarm(None if run.entry.built_in else run.options.time_limit):
             outcome = run.execute(tracker)
-    except _Overrun:
+    except Overrun:
         outcome = Outcome(StopReason.TIME, message=OVERRUN)
     peak = machine.peak_memory(resource.getrusage(resource.RUSAGE_SELF))
     return run.record(tracker, outcome, Usage(tracker.elapsed, machine.cpu_seconds() - cpu_before, peak))
@@ -53,7 +50,7 @@ def _alarm(time_limit: float | None) -> Iterator[None]:
         return
 
     def ring(*_: object) -> None:
-        raise _Overrun
+        raise Overrun
 
     previous = signal.signal(signal.SIGALRM, ring)
     signal.setitimer(signal.ITIMER_REAL, min(time_limit + grace_after(time_limit), 1e8))

@@ -34,7 +34,7 @@ def method_for(method: "str | Method | Callable[..., Any]", options: Mapping[str
 
 
 def checked_options(method: "str | Method", given: Mapping[str, Any]) -> dict[str, Any]:
-    """The given options in seconds, bytes and their declared types, without those that are None.
+    """The given options in seconds, bytes and their declared types. None stands for a built-in one's default.
 
     Of the method's defaults, it adds those that `Options` repeats. They have always been part of a job's name.
     """
@@ -43,14 +43,16 @@ def checked_options(method: "str | Method", given: Mapping[str, Any]) -> dict[st
     checks: dict[str, Callable[[Any], Any]] = dict.fromkeys(given if entry.takes_any_option else (), as_given)
     checks |= {name: parameter.checked for name, parameter in parameters.items()} | _COMMON_CHECKS
     defaults = {name: parameter.default for name, parameter in parameters.items()}
-    checked = {name: value for name, value in defaults.items() if entry.built_in and name in OPTION_FIELDS and value}
+    repeated = defaults.keys() & OPTION_FIELDS if entry.built_in else ()
+    checked = {name: value for name, value in defaults.items() if name in repeated and value is not None}
     for name, value in given.items():
         if name in OPTION_FIELDS and (value is None or (entry.built_in and name == "warm_start" and value is False)):
             continue
         if name not in checks:
             raise InputError(f"{name}: {_not_taken(method, name, checks)}")
         try:
-            checked |= {} if value is None else {name: checks[name](value)}
+            if value is not None or not entry.built_in:
+                checked[name] = None if value is None else checks[name](value)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     for name, default in defaults.items():

@@ -13,6 +13,7 @@ from multibay import InputError, Unsupported, check_method, solve
 from multibay.methods.outside import target
 from multibay.methods.registry import method_named
 from multibay.solving import supervisor
+from multibay.solving.command import CommandMethod
 from tests.experiment.scripts import POOR, gone, wait_until
 from tests.oracle import FOUR
 
@@ -55,6 +56,12 @@ def test_a_function_gets_its_options_checked_and_recorded():
             solve(FOUR, mine, **wrong)
 
 
+def test_the_library_passes_none_and_text_as_they_are():
+    seen = []
+    solve(FOUR, lambda *_, limit=7, name=None: seen.append((limit, name)), limit=None, name="1.10")
+    assert seen == [(None, "1.10")]
+
+
 def test_a_function_that_hangs_is_stopped_at_its_limit():
     def mine(instance, options, monitor):
         monitor.offer(POOR)
@@ -82,6 +89,8 @@ def test_a_method_skips_a_feature_until_it_declares_it():
         ("t = monitor._monitor; t.cost = 1; t._changed(0)", "feasible", "iterations", ""),
         ("monitor.offer(multibay.Layout(()))", "feasible", "iterations", "1 of the layouts"),
         ("return 3", "failed", "crashed", "returns None or an Outcome"),
+        ("return Outcome('time', message='caf\\udce9', details={'a': '\\udce9'})", "feasible", "time", "caf"),
+        ("raise BaseException('caf\\udce9')", "failed", "crashed", "BaseException: caf"),
         ("sys.exit(0)", "failed", "crashed", "SystemExit"),
         ("raise KeyboardInterrupt", "failed", "crashed", "interrupted itself"),
         ("os.kill(os.getpid(), signal.SIGTERM)", "failed", "crashed", "terminated itself"),
@@ -161,6 +170,29 @@ def test_an_installed_package_offers_a_method(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
     record = solve(ROOMY, "in-a-row")
     assert (record.method, record.cost, record.options["rounds"]) == ("in-a-row", IN_A_ROW, 100)
+
+
+def test_the_fingerprint_covers_a_package_a_scripts_imports_and_a_program_on_the_path(tmp_path, monkeypatch):
+    Path("pk").mkdir()
+    texts = {"pk/__init__.py": "", "pk/m.py": "import pk.core, other", "prog.py": "import helper"}
+    for name, text in (texts | dict.fromkeys(["pk/core.py", "helper.py", "solver", "other.py"], "")).items():
+        Path(name).write_text(text)
+    Path("solver").chmod(0o755)
+    Path("solver").rename(tmp_path / "pk/solver")
+    monkeypatch.setenv("PATH", str(tmp_path / "pk"), prepend=":")
+
+    def fingerprints():
+        return target.file_fingerprint(tmp_path / "pk/m.py"), CommandMethod(["solver", "prog.py"]).fingerprint
+
+    for name, changed in {"pk/core.py": [0], "helper.py": [1], "pk/solver": [1], "other.py": []}.items():
+        before = fingerprints()
+        Path(name).write_text("edited = 1")
+        assert [k for k in (0, 1) if fingerprints()[k] != before[k]] == changed
+
+
+def test_a_misspelt_placeholder_is_refused():
+    with pytest.raises(InputError, match="Did you mean 'time_limit'"):
+        solve(FOUR, ["echo", "--limit={timelimit}"])
 
 
 COMMAND = """

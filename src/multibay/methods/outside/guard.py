@@ -22,6 +22,10 @@ _PACKAGE = str(Path(__file__).parents[2])
 _NOT_ITS_TO_SAY = {StopReason.PROVED, StopReason.INTERRUPTED, StopReason.TERMINATED}
 
 
+class Overrun(BaseException):
+    """Raised inside a function that runs past its time. It is no `Exception`, which the function might catch."""
+
+
 class Guard(Relay):
     """Copies each layout, times it by its arrival, and keeps count of those that break a rule."""
 
@@ -43,7 +47,7 @@ class Guard(Relay):
         return False
 
     def reject(self, fault: str) -> None:
-        self.rejected, self.first_fault = self.rejected + 1, self.first_fault or fault[:_LONGEST_MESSAGE]
+        self.rejected, self.first_fault = self.rejected + 1, self.first_fault or _encodable(fault[:_LONGEST_MESSAGE])
 
     def prove(self, bound: float) -> None:
         super().prove(float(bound))
@@ -59,9 +63,9 @@ def guarded(instance: Instance, monitor: Monitor, solve: Callable[[Guard], Any])
     guard = Guard(instance, monitor)
     try:
         outcome = _honest(solve(guard), guard)
-    except (Unsupported, MemoryError):
+    except (Unsupported, MemoryError, KeyboardInterrupt, Overrun):
         raise
-    except (Exception, SystemExit) as error:
+    except BaseException as error:
         outcome = crashed(error)
     if not guard.rejected:
         return outcome
@@ -75,10 +79,10 @@ def crashed(error: BaseException) -> Outcome:
     frames = error.__traceback__
     while frames and frames.tb_next and frames.tb_frame.f_code.co_filename.startswith((_PACKAGE, "<frozen")):
         frames = frames.tb_next
-    text = "".join(traceback.format_exception(type(error), error, frames))[-_LONGEST_DETAILS:]
+    text = _encodable("".join(traceback.format_exception(type(error), error, frames))[-_LONGEST_DETAILS:])
     print(text, end="", file=sys.stderr, flush=True)
     message = f"{type(error).__name__}: {' '.join(str(error).split())}".removesuffix(": ")
-    return Outcome(StopReason.CRASHED, message=message[:_LONGEST_MESSAGE], details={"traceback": text})
+    return Outcome(StopReason.CRASHED, message=_encodable(message[:_LONGEST_MESSAGE]), details={"traceback": text})
 
 
 def _honest(returned: Any, guard: Guard) -> Outcome:
@@ -95,7 +99,7 @@ def _honest(returned: Any, guard: Guard) -> Outcome:
     return Outcome(
         reason if believed else true_reason,
         infeasible,
-        None if returned.message is None else str(returned.message)[:_LONGEST_MESSAGE],
+        None if returned.message is None else _encodable(str(returned.message)[:_LONGEST_MESSAGE]),
         int(returned.iterations) if isinstance(returned.iterations, Integral) else None,
         float(value) if isinstance(value, Real) else None,
         _plain_details(returned.details),
@@ -103,5 +107,15 @@ def _honest(returned: Any, guard: Guard) -> Outcome:
 
 
 def _plain_details(details: Any) -> dict[str, Any]:
-    text = json.dumps(dict(details), skipkeys=True, default=lambda value: getattr(value, "tolist", value.__repr__)())
-    return json.loads(text) if len(text) <= _LONGEST_DETAILS else {"left_out": "The details were too long to keep."}
+    def plain(value: Any) -> Any:
+        return getattr(value, "tolist", value.__repr__)()
+
+    text = json.dumps(dict(details), skipkeys=True, ensure_ascii=False, default=plain)
+    if len(text) > _LONGEST_DETAILS:
+        return {"left_out": "The details were too long to keep."}
+    return json.loads(text.encode(errors="replace"))
+
+
+def _encodable(text: str) -> str:
+    """A file name in another encoding leaves characters that no record can hold."""
+    return text.encode(errors="backslashreplace").decode()

@@ -32,7 +32,7 @@ def imported(target: str, name: str) -> FunctionMethod:
 
 
 def _module_in(file: Path) -> Any:
-    """As `python FILE` would, so that it can import the files beside it."""
+    """It can import the files beside it. A library of the same name goes first, since multibay may need it too."""
     file = file.resolve()
     # A file called random.py must not stand in for the library's.
     name = f"_method_{file.stem}" if file.stem in {*sys.modules, *sys.stdlib_module_names} else file.stem

@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -102,7 +103,7 @@ class TargetMethod(Method):
     @property
     def files(self) -> list[Path]:
         source, _ = split_target(self._target)
-        return list(_texts(Path(source))) if source.endswith(".py") else []
+        return list(texts_of(Path(source))) if source.endswith(".py") else []
 
     def prepare(self, instance: Instance, options: Options, own: Mapping[str, Any]) -> None:
         from multibay.methods.outside.loading import imported
@@ -110,7 +111,8 @@ class TargetMethod(Method):
         self._method = method = imported(self._target, self.module)
         if reason := method.refusal(self.module, instance):
             raise Unsupported(reason)
-        self._own = {name: each.checked(own[name]) for name, each in method.parameters.items() if name in own}
+        given = [(each, own[name]) for name, each in method.parameters.items() if name in own]
+        self._own = {each.name: None if value is None else each.checked(value) for each, value in given}
         method.prepare(instance, options, self._own)
 
     def solve(self, instance: Instance, options: Options, monitor: Monitor, own: Mapping[str, Any]) -> Outcome:
@@ -119,18 +121,23 @@ class TargetMethod(Method):
 
 def file_fingerprint(file: Path) -> str:
     """A hash of the text of a method's files, wherever they lie."""
-    return hashlib.sha256(b"\0".join(sorted(_texts(file).values()))).hexdigest()[:16]
+    return hashlib.sha256(b"\0".join(sorted(texts_of(file).values()))).hexdigest()[:16]
 
 
-def _texts(file: Path) -> dict[Path, bytes]:
-    """A file, and those beside it that it imports, directly or not."""
+def texts_of(file: Path) -> dict[Path, bytes]:
+    """A file, and those beside it or in its package that it imports, directly or not."""
+    top = file.parent
+    while (top / "__init__.py").exists() and top != top.parent:
+        top = top.parent
     texts: dict[Path, bytes] = {}
     pending = [file]
     while pending:
         if (path := pending.pop()) not in texts:
             texts[path] = _read(path)
-            for name in _imported_names(texts[path], path):
-                pending += [*file.parent.glob(f"{name}.py"), *file.parent.glob(f"{name}/**/*.py")]
+            for folder, name in product({file.parent, top}, _imported_names(texts[path], path)):
+                # An installed package lies among all the libraries, which are no part of it.
+                if folder == file.parent or file.is_relative_to(top / name):
+                    pending += [*folder.glob(f"{name}.py"), *folder.glob(f"{name}/**/*.py")]
     return texts
 
 
