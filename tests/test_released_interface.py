@@ -19,7 +19,7 @@ from multibay.problem.instance import Instance
 from multibay.problem.placement import place
 
 def prepare(instance: Instance, options: Options) -> None:
-    place(instance, [[[0]]])
+    place(instance, rows=[[[0]]])
 
 def solve(instance: Instance, options: Options, monitor: Monitor) -> Outcome:
     monitor.offer(place(instance, [[[0], [1, 2]], [[3]]]))

@@ -19,7 +19,7 @@ Rows = Sequence[Sequence[Sequence[int]]]
 _ORDER_ALONE = frozenset({"max_departments", "size", "spine", "crossing"})
 
 
-def place(instance: Instance, sides: Rows) -> Layout | None:
+def place(instance: Instance, sides: Rows = (), *, rows: Rows | None = None) -> Layout | None:
     """The best layout with these bays in this order, or None if they break a rule or do not fit the floor.
 
     Each bay gets its best position, and its least width unless a wider one saves travel inside it. Under a cap or a
@@ -30,11 +30,12 @@ def place(instance: Instance, sides: Rows) -> Layout | None:
         sides: For each side, its bays in order along the spine. A bay lists the indices of its departments, from the
             spine outwards. Empty bays are dropped. A department that is in no bay is left out of the layout, which
             the checker then refuses.
+        rows: Another name for `sides`.
 
     Raises:
         InputError: If `sides` has another shape, or an index that is out of range or given twice.
     """
-    groups = _checked(instance, sides)
+    groups = _checked(instance, sides if rows is None else rows)
     widths = [_width(instance, group) for _, group in groups]
     if math.inf in widths or max(len(group) for _, group in groups) > instance.most_per_bay:
         return None
