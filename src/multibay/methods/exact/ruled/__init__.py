@@ -20,6 +20,7 @@ _DEFAULT_MEMORY = 7 * 10**9
 _INTERPRETER = 300 * 10**6
 _BYTES_PER_SET = 130
 _SECONDS_PER_STEP, _SECONDS_PER_SET, _SECONDS_PER_GROUP = 6e-8, 1e-5, 1e-4
+_FOR_CROSSING = 4
 _SAMPLES = 100
 
 
@@ -81,4 +82,5 @@ def _seconds_by_sets(floor: Floor) -> float:
         steps += share * math.comb(count, size) * 2 ** (count - size)
     if groups > _MOST_GROUPS:
         return math.inf
-    return steps * _SECONDS_PER_STEP + 2**count * _SECONDS_PER_SET + groups * _SECONDS_PER_GROUP
+    seconds = steps * _SECONDS_PER_STEP + 2**count * _SECONDS_PER_SET + groups * _SECONDS_PER_GROUP
+    return seconds * (_FOR_CROSSING if "crossing" in floor.instance.features else 1)

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -22,6 +22,7 @@ _CHEAP_TABLE = 2 * 10**7  # values; the first table is the finest of the first t
 _BYTES_PER_VALUE = 16  # a table, and the forward sweep over it
 _SLICE = 10**6  # about so many values are worked on between two looks at the monitor
 _NODES_PER_SET = 1.0
+_FEW_SPLITS = 1000  # so many are proved one by one sooner than a finer table for all is made
 _WORTHWHILE = 0.15  # the share of the gap that a finer table must close to be searched with
 
 
@@ -37,7 +38,7 @@ def prove_by_sets(floor: Floor, ledger: Ledger, memory: int) -> None:
     """Return once no layout lies below the cutoff, or raise `Stopped`."""
     if plant := plant_of(floor, ledger.check):
         proof = _Proof(floor, plant, ledger, memory)
-        proof.run(proof.grids())
+        proof.run(list(proof.grids()))
 
 
 @cache
@@ -62,11 +63,10 @@ class _Proof:
         self.low, self.high = spans_of(floor, plant)
         self.whole = True  # whether it covers every split, so that its bounds are the plant's
 
-    def run(self, grids: Iterable[Grid]) -> None:
+    def run(self, grids: list[Grid]) -> None:
         if not len(self.splits.cost):
             return
         chosen: _Search | None = None
-        used: list[Grid] = []
         for grid in grids:
             held = chosen.table.values.nbytes if chosen else 0
             if self._sizes(grid).sum() * _BYTES_PER_VALUE + held > self.memory:
@@ -77,7 +77,6 @@ class _Proof:
             latest.root_bound = branch.open_bound(latest.tree)
             if latest.root_bound >= self.ledger.cutoff:
                 return
-            used.append(grid)
             if chosen is None or self._is_better(latest, chosen):
                 chosen = latest
             elif self._crossing_matters():
@@ -86,15 +85,20 @@ class _Proof:
                 return
             self._narrow(latest)
             del latest
+            if self._crossing_matters() and self._open_splits(chosen) <= _FEW_SPLITS:
+                break
         if chosen is None:
             raise Stopped(StopReason.OUT_OF_REACH, "The table of a proof under rules would pass the memory limit.")
         if self._crossing_matters():
-            self._split_by_split(used, self._least_without_crossing(chosen))
+            self._split_by_split(grids, self._least_without_crossing(chosen))
         else:
             self._explore(chosen, math.inf)
 
     def _crossing_matters(self) -> bool:
         return self.splits.cost[0] < self.splits.cost[-1] and self.ledger.cutoff < math.inf
+
+    def _open_splits(self, search: _Search) -> int:
+        return int(np.searchsorted(self.splits.cost, self.ledger.cutoff - self._least_without_crossing(search)))
 
     def _least_without_crossing(self, search: _Search) -> float:
         free = Splits(self.splits.second, np.zeros_like(self.splits.cost))
@@ -118,7 +122,7 @@ class _Proof:
                 need = self.plant.need[sets & side] + self.plant.need[~sets & side]
                 part.low[need > self.floor.instance.length + 3 * self.plant.slack] = math.inf
             part.run(
-                grid._replace(lane=grid.lane[kept], first=grid.first[kept], last=grid.last[kept]) for grid in grids
+                [grid._replace(lane=grid.lane[kept], first=grid.first[kept], last=grid.last[kept]) for grid in grids]
             )
 
     def grids(self) -> Iterator[Grid]:
