@@ -199,7 +199,9 @@ def test_the_time_left_follows_the_limits_until_like_runs_have_ended():
     forecast, first = Forecast(cores=2), next(iter(left))
     assert forecast.seconds_left(left, {}) == pytest.approx(7200, abs=10)
     assert forecast.seconds_left({first: left[first]}, {first: 600}) == 3000
+    assert forecast.rests_on_limits(left)
     forecast.learn(left.pop(first), 100)
+    assert not forecast.rests_on_limits(left)
     assert forecast.seconds_left(left, {}) == pytest.approx(150, abs=10)
     for _ in range(3):
         forecast.learn(left[next(iter(left))], 100)

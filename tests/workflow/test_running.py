@@ -65,7 +65,7 @@ def test_a_terminal_gets_a_bar_and_status_follows_from_another(study):
         return text in shown
 
     try:
-        wait_until(lambda: shows(b"about 2 h left") and study.files("checkpoints"), seconds=600)
+        wait_until(lambda: shows(b"up to 2 h left") and study.files("checkpoints"), seconds=600)
         status = multibay(study.folder, "status")
     finally:
         os.killpg(workflow.pid, signal.SIGINT)

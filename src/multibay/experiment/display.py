@@ -1,6 +1,7 @@
 """What `multibay run` shows in place of Snakemake's output. It follows the experiment by Snakemake's log records."""
 
 import logging
+import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,7 +18,10 @@ from multibay.support.wording import counted, shortened
 
 _MOST_STEPS, _MOST_ERRORS, _MOST_FAILED = 20, 6, 3
 _STOPPING = ("Terminating processes on user request", "Will exit after finishing currently running jobs")
-_SAID_BY_US = ("At least one job did not complete", "Exiting because a job execution failed", "Error in group")
+# Snakemake's other words for a job that failed, which has a line of its own.
+_REPEATS = re.compile(
+    r"At least one job did not complete|Exiting because a job|^Error in group|^CalledProcessError", re.M
+)
 
 
 class Display:
@@ -47,7 +51,7 @@ class Display:
             self._say("Stopping. The jobs that are running finish or save their best layouts first.")
         elif "shown" in news:
             self._say(text)
-        elif record.levelno >= logging.ERROR and self.executing and not text.startswith(_SAID_BY_US):
+        elif record.levelno >= logging.ERROR and self.executing and not _REPEATS.search(text):
             self._error(_job_error(news) if event == "job_error" else text.strip())
         return True
 

@@ -38,7 +38,7 @@ class Forecast:
     def __init__(self, cores: int | None) -> None:
         """`cores` is None on a cluster, where the runs that are being solved show what it grants."""
         self._cores = cores
-        self._seen: dict[tuple[str, ...], list[float]] = defaultdict(list)
+        self._seen: dict[tuple[object, ...], list[float]] = defaultdict(list)
         self._jobs_done = self._solved_seconds = 0.0
 
     def learn(self, job: Job, seconds: float) -> None:
@@ -46,6 +46,10 @@ class Forecast:
             self._seen[kind].append(seconds)
         self._jobs_done += 1 / len(job.stops)
         self._solved_seconds += seconds * job.options.get("threads", 1)
+
+    def rests_on_limits(self, left: Mapping[str, Job]) -> bool:
+        """Whether some of these runs may well end long before the time that is expected of them."""
+        return any(limit_of(job) and _kinds(job)[-1] not in self._seen for job in left.values())
 
     def seconds_left(self, left: Mapping[str, Job], running: Mapping[str, float], elapsed: float = 0.0) -> float:
         """`left` has the job of each unfinished run, and `running` the seconds since some of them began.
@@ -69,6 +73,6 @@ class Forecast:
         return max(longest, work / (self._cores or max(busy, 1)))
 
 
-def _kinds(job: Job) -> list[tuple[str, ...]]:
-    """From the most alike to the least. One instance says nothing of how soon a limited run ends on another."""
-    return [(job.key,)] if limit_of(job) else [(job.key,), (job.label, "counting")]
+def _kinds(job: Job) -> list[tuple[object, ...]]:
+    """From the most alike to the least."""
+    return [(job.key,), (job.label, limit_of(job))]

@@ -78,7 +78,8 @@ class Progress:
         if self._left and (running or done):
             self._solving_since = self._solving_since or time.monotonic()
             seconds = self._forecast.seconds_left(self._left, running, time.monotonic() - self._solving_since)
-            left = f"about {duration(max(1, round(seconds)))} left"
+            how_sure = "up to" if self._forecast.rests_on_limits(self._left) else "about"
+            left = f"{how_sure} {duration(max(1, round(seconds)))} left"
         if self._bar:
             self._bar.update(self._task, description=self._stage, completed=done, left=left, refresh=True)
         elif left:
