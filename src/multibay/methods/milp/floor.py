@@ -62,7 +62,8 @@ def settled_homes(instance: Instance) -> dict[int, tuple[int, float]]:
     for name, bay in instance.relocation.homes.items() if instance.relocation else ():
         if name in instance.index:
             bays[bay.side, bay.centre].append(instance.index[name])
-    homes, slack = {}, TOLERANCE * instance.length
+    homes: dict[int, tuple[int, float]] = {}
+    slack = TOLERANCE * instance.length
     for side in {side for side, _ in bays}:
         written = sorted(centre for s, centre in bays if s == side)
         halves = [min(instance.width_needed(bays[side, centre]), instance.max_width) / 2 for centre in written]

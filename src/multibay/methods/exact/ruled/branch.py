@@ -77,7 +77,7 @@ def explore(plant: Plant, grid: Grid, table: Table, tree: Tree, cutoff: float, n
     """Visit so many nodes. Returns `PAUSED`, `FINISHED`, or the objective of a layout that the path and `lp` hold."""
     if tree.depth[0] < 0:
         begin(grid, tree.ready[0])
-        _list_children(plant, grid, table, tree, np.int64(0), cutoff)
+        _list_children(plant, grid, table, tree, tree.depth[0] + 1, cutoff)
     for _ in range(nodes):
         while not _take_child(tree, tree.depth[0], cutoff):
             if tree.depth[0] == 0:

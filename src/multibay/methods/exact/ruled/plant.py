@@ -70,7 +70,9 @@ def plant_of(floor: Floor, check: Callable[[], None]) -> Plant | None:
         floor.cap,
         floor.slack,
         np.array([(s, *stretch) for s, stretches in enumerate(floor.free) for stretch in stretches], float),
-        *(np.array(column, np.int64) for column in (groups, skip, first_stand)),
+        np.array(groups, np.int64),
+        np.array(skip, np.int64),
+        np.array(first_stand, np.int64),
         members,
         half,
         side.astype(np.int64),
@@ -98,7 +100,8 @@ def _listing(floor: Floor, check: Callable[[], None]) -> tuple[list[int], list[i
     """A group without a stand is not extended: more members only narrow its ranges and add to its moves."""
     groups: list[int] = []
     skip: list[int] = []
-    first_stand, rows = [0], []
+    rows: list[tuple] = []
+    first_stand = [0]
 
     def extend(mask: int, members: list[int]) -> None:
         check()
