@@ -25,7 +25,7 @@ _SLOW_DENSE_SECONDS = 5.0
 # Before an engine that is sure to end, lists get this share of its time, or of the time that there is.
 _TRIAL_SHARE = 0.3
 # Without a time limit, lists get the first of these times, and continue if a proof seems to end within the second.
-_UNLIMITED, _UNLIMITED_LARGE = (120.0, 7 * 86400.0), (3.0, 60.0)
+_UNLIMITED, _UNLIMITED_LARGE = (120.0, 7 * 86400.0), (10.0, 60.0)
 _NO_GROUPING = "No way of grouping the departments into bays fits the floor. Try more flexibility or floor."
 _UNPROVABLE = {"inside": "travel inside the bays", "replicas": "flows of replicas"}
 

@@ -38,7 +38,7 @@ class Leaves:
         pins = np.flatnonzero(node.pinned).tolist()
         sets = node.masks[0, pins].tolist()
         ways = [self._live_ways(node, *stretch) for stretch in itertools.pairwise(pins)]
-        shapes = [self._shapes(node, *pins[k : k + 2], len(each.sets) > 0) for k, each in enumerate(ways)]
+        shapes = [self._shapes(node, pins[k], pins[k + 1], len(each.sets) > 0) for k, each in enumerate(ways)]
         if not all(shapes):
             return
         chain = Chain(

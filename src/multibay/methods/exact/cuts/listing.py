@@ -96,7 +96,8 @@ class Lister:
         except _TooMany:
             return None
         keys, sets = np.concatenate(pieces, axis=1)
-        return node._replace(lists=Lists(*extend(node.lists, keys, sets, np.argsort(keys)), limits))
+        sets, cuts, starts, ends = extend(node.lists, keys, sets, np.argsort(keys))
+        return node._replace(lists=Lists(sets, cuts, starts, ends, limits))
 
     def _has_room(self, node: Node, new: int) -> bool:
         """There is always room for one set in each bucket."""
