@@ -72,7 +72,7 @@ def flows_table(rng, names, routes, flows):
         return [rng.choice(heads.split("|")), *values]
 
     def amounts(values, heads):
-        sizes = [rng.choice([4, 10, 25, 120]) for _ in values]
+        sizes = [6, *(rng.choice([4, 10, 25, 120]) for _ in values[1:])]
         pieces = column("Quantity|Menge", [value * size for value, size in zip(values, sizes, strict=True)])
         misleading = [
             column("Weight (kg)|Paino (kg)", [rng.randint(100, 9000) for _ in values]),

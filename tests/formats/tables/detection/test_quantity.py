@@ -21,6 +21,7 @@ CLEAR = {
     "unknown parts and total": pairs("Mistä,Mihin,Päivä,Yö,Kaikki", DAY, NIGHT, TRIPS),
     "trips, distance and travel": pairs("Mistä,Mihin,Kuormia,Matka (m),Työ", TRIPS, METRES, TRAVEL),
     "a cost for each trip": pairs("From,To,Volume,Cost per trip", TRIPS, SIZES),
+    "the weight of a graph": pairs("From,To,Weight,Ref", TRIPS, SIZES),
     "a total in unknown words": [*pairs("From,To,Trips", TRIPS), ["Kaikki", None, 170]],
 }
 
@@ -48,6 +49,12 @@ def test_split_evidence_is_a_question_with_the_right_line_in_it(tmp_path, table)
     asked = question(tmp_path, flows=table)
     right = next(number for number, preview in enumerate(asked.previews) if preview.endswith(" 170 in all"))
     assert flows_of(pasted(tmp_path, asked, right)) == FLOWS
+
+
+def test_a_lot_size_that_is_the_same_for_all_is_named(tmp_path):
+    plant = read_shop(tmp_path, flows=pairs("From,To,Quantity,Lot size", TRIPS, [5] * 6))
+    assert flows_of(plant) == FLOWS
+    assert "`columns: {per_load: Lot size}`" in " ".join(plant.notes)
 
 
 ROUTES = [["Product", "Route"], ["Frame", "Stores > Cutting > Welding"], ["Clip", "Stores > Packing"]]

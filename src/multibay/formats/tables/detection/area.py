@@ -174,7 +174,9 @@ class AreaEvidence:
         counts = [count for count in counts if not self._overfills(area, count) or self._overfills(area)]
         if not (meanings.is_of_machines(head) and (is_named or not floor.fill(total(area)) > 0.25)):
             # The header does not speak of one machine, so only a floor that is left nearly empty does.
-            least = 0.4 if meanings.is_plain_area(head) and self._says[area] == Says.YES else 0.1
+            is_plain = meanings.is_plain_area(head) and self._says[area] == Says.YES
+            least = 0.4 if is_plain else 0.1
+            counts = [] if is_plain and (not is_named or meanings.is_planned(head)) else counts
             counts = [c for c in counts if floor.fill(total(area)) < 0.2 and 1 >= floor.fill(total(area, c)) >= least]
             if not floor.area and not meanings.is_plain_area(head):
                 counts = self._counts(area)[0]

@@ -60,7 +60,7 @@ def _question(departments: NamedValues, header: Header, sums: dict[int, int]) ->
 
 def _sums(areas: Sequence[float], is_idle: Callable[[int], bool]) -> dict[int, int]:
     """Each idle row that adds up those since the last such row, or all above, or all others; and how many."""
-    if len(areas) > 2 and _adds_up(areas[0], sum(areas[1:]), len(areas) - 1) and is_idle(0):
+    if len(areas) > 3 and _adds_up(areas[0], sum(areas[1:]), len(areas) - 1) and is_idle(0):
         return {0: len(areas) - 1}
     found: dict[int, int] = {}
     group = whole = (0.0, 0)

@@ -39,7 +39,7 @@ def _amount(header: Header, role: str, figures: Figures, allowed: Callable[[int]
         and not any(figures.parts_of(c) for c in found if c in figures.values)
     ):
         found = trips + found
-    if len(found) == 1 and meanings.is_mass(head[found[0]]):
+    if len(found) == 1 and meanings.is_mass(head[found[0]]) and head[found[0]].lower() != "weight":  # a graph's word
         found = [column for column in unknown if column not in found and not meanings.is_mass(head[column])] + found
     if len(found) > 1:
         found = [column for column in found if column in trips and _counts_loads_of(figures, column, found)] or found
@@ -76,7 +76,12 @@ def _counts_loads_of(figures: Figures, trips: int, rivals: list[int]) -> bool:
 def _divides(figures: Figures, size: int, amounts: list[int]) -> bool:
     """Whether amounts are whole multiples of a column that varies as the size of a load does."""
     sizes = figures.values[size]
-    if len(amounts) != 1 or amounts[0] not in figures.values or len({*sizes} - {0}) < 2 or max(sizes) < 10:
+    if (
+        len(amounts) != 1
+        or amounts[0] not in figures.values
+        or len({*sizes} - {0}) < 2
+        or sum(each >= 10 for each in sizes) < 2
+    ):
         return False
     rows = list(zip(figures.values[amounts[0]], sizes, strict=True))
     return len(rows) > 2 and all(
@@ -93,7 +98,8 @@ def load_column(header: Header, figures: Figures, role: str, amounts: list[int])
     sizes = [c for c in others if meanings.is_load_size(head[c]) and meanings.is_mass(head[c]) == by_mass]
     if sizes:
         return [header.required("per_load", sizes)]
-    doubts = [c for c in others if meanings.may_be_load_size(head[c]) and len({*figures.values[c]} - {0}) > 1]
+    lots = [column for column in others if meanings.may_be_load_size(head[column])]
+    doubts = [column for column in lots if len({*figures.values[column]} - {0}) > 1]
     doubts += [c for c in others if _is_unknown(header, figures, c) and _divides(figures, c, amounts)]
     if doubts:
         source = header.table.source
@@ -101,4 +107,9 @@ def load_column(header: Header, figures: Figures, role: str, amounts: list[int])
         doubt = f"is {header.label(doubts[0])!r} the number of pieces that travel as one load?"
         choices = [header.source_with({role: amounts, "per_load": [column]}) for column in doubts]
         raise Question(f"{header.table.cell(head, doubts[0])}: {doubt}", "columns: {per_load: ...}", [*choices, unused])
+    for column in lots:
+        header.table.note(
+            f"not divided by {header.origin(column)}, which is the same for all and so would change no layout. "
+            f"To count loads, set `columns: {{per_load: {header.reference(column)}}}`."
+        )
     return []
