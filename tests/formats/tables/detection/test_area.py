@@ -84,6 +84,7 @@ def test_clear_evidence_is_read(tmp_path, table):
 SPLIT = {
     "one machine or all": listing("Work centre,Number of machines,Machine area (m2)", COUNTS, EACH),
     "one machine or all, unknown": listing("Tila,Koneita,Koneen ala (m2)", COUNTS, EACH),
+    "a list of machines": listing("Makine,Adet,Alan (m2)", COUNTS, EACH),
     "no units either": listing("Tila,Koneita,Koneen ala", COUNTS, EACH),
     "sides, unknown": listing("Tila,Pituus,Leveys", LENGTHS, WIDTHS),
     "parts with no total": listing("Department,Equipment area,Buffer,Aisles", *PARTS),

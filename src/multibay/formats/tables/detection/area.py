@@ -175,7 +175,8 @@ class AreaEvidence:
         if not (meanings.is_of_machines(head) and (is_named or not floor.fill(total(area)) > 0.25)):
             # The header does not speak of one machine, so only a floor that is left nearly empty does.
             is_plain = meanings.is_plain_area(head) and self._says[area] == Says.YES
-            least = 0.4 if is_plain else 0.1
+            lists_machines = any(meanings.is_of_machines(self._head[column]) for column in self._header.taken)
+            least = 0.4 if is_plain and not lists_machines else 0.1
             counts = [] if is_plain and (not is_named or meanings.is_planned(head)) else counts
             counts = [c for c in counts if floor.fill(total(area)) < 0.2 and 1 >= floor.fill(total(area, c)) >= least]
             if not floor.area and not meanings.is_plain_area(head):

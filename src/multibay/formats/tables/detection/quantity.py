@@ -6,7 +6,9 @@ from multibay.formats.tables.detection import meanings
 from multibay.formats.tables.detection.figures import Figures
 from multibay.formats.tables.header import Columns, Header
 from multibay.formats.tables.question import Question
-from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, may_be_total
+from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, may_be_total, terms, words
+
+_NO_LOADS = terms("week, month, day, shift, crew, workers, operators, scrap, yield, ref, line")
 
 
 def quantity_columns(header: Header, role: str, allowed: Callable[[int], bool] = lambda _: True) -> Columns:
@@ -100,7 +102,8 @@ def load_column(header: Header, figures: Figures, role: str, amounts: list[int])
         return [header.required("per_load", sizes)]
     lots = [column for column in others if meanings.may_be_load_size(head[column])]
     doubts = [column for column in lots if len({*figures.values[column]} - {0}) > 1]
-    doubts += [c for c in others if _is_unknown(header, figures, c) and _divides(figures, c, amounts)]
+    unknown = [c for c in others if _is_unknown(header, figures, c) and _NO_LOADS.isdisjoint(words(head[c]))]
+    doubts += [column for column in unknown if _divides(figures, column, amounts)]
     if doubts:
         source = header.table.source
         unused = header.source_with({role: amounts}, ignore=(*source.ignore, *map(header.reference, doubts)))
