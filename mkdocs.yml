@@ -2,9 +2,8 @@ site_name: multibay
 site_description: Lay out plants whose bays stand along a material-handling spine
 use_directory_urls: false  # so that the site also works from a folder
 theme:
-  name: material
-  font: false
-  features: [content.code.copy, navigation.sections]
+  name: readthedocs
+  highlightjs: false  # it would come from the network
 validation:
   omitted_files: warn
   anchors: warn

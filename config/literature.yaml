@@ -1,4 +1,4 @@
-# Every public instance with a known cost. The files are downloaded, or taken from `--config data_dir=FOLDER`.
+# Every public instance but those of open.yaml with a known cost. The files are downloaded, or taken from `--config data_dir=FOLDER`.
 # `--config cap=2s` is a quick look.
 name: literature
 instances: [

@@ -54,7 +54,7 @@ def solve(
         str | None, Option(metavar="N,N,...", help="Solve for each of these caps, and show saving against moves.")
     ] = None,
     rule_costs: Annotated[
-        bool, Option("--rule-costs", help="Solve again without each rule, and show the travel that this saves.")
+        bool, Option("--rule-costs", help="Solve again without each rule, and show what that saves.")
     ] = False,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the record, drawings, page, DXF and workbook.")
