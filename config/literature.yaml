@@ -1,4 +1,5 @@
-# Every public instance but those of open.yaml with a known cost. The files are downloaded, or taken from `--config data_dir=FOLDER`.
+# The public instances with a known cost, but for those that only open.yaml has.
+# The files are downloaded, or taken from `--config data_dir=FOLDER`.
 # `--config cap=2s` is a quick look.
 name: literature
 instances: [

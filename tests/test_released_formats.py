@@ -3,9 +3,13 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from multibay import check, read, read_record
 from multibay.experiment.plan import Plan
 from multibay.formats.layout import read_layout
+from multibay.methods.registry import METHODS
+from multibay.methods.released import SAME_BEHAVIOUR
 
 FORMAT_1 = Path(__file__).parent / "fixtures/format-1"
 
@@ -50,3 +54,9 @@ def test_each_method_at_its_defaults_asks_for_the_records_of_release_1(tmp_path,
     Path("plain.yaml").write_text(f"instances: [{{generate: {{departments: 6}}}}]\nmethods: {list(keys)}")
     records = Plan([Path("plain.yaml")], {}).manifest["records"]
     assert [record.split(".")[1] for record in records] == list(keys.values())
+
+
+@pytest.mark.parametrize("released", SAME_BEHAVIOUR)
+def test_a_record_of_a_method_that_behaves_as_it_did_is_not_stale(released):
+    current = [name for name, method in METHODS.items() if method.is_current(released)]
+    assert len(current) == 1, "The method's code changed: renew or remove its entry, as docs/contributing.md says."
