@@ -134,3 +134,15 @@ def test_the_split_is_given_and_the_workbooks_flows_add_up_to_the_cost():
     assert sheets["Split"][1:] == [("A", "G", "A", "X", 10), ("B", "G", "B", "Y", 10)]
     assert sum(row["cost"] for row in by_head(sheets["Costliest flows"])) == check(plant, layout).cost == 200
     assert "A -> G: 10 to X" in said(plant, layout)
+
+
+def test_a_bound_that_limits_nothing_is_called_too_weak():
+    text = said(PLANT, BEHIND, PRESENT, bound=0.01)
+    assert "too weak to limit" in text and "more than 100.0%" not in text
+
+
+def test_under_a_price_a_rules_cost_includes_the_price_of_moves():
+    plan = plan_of(PLANT, BEHIND, PRESENT, move_cost=300)
+    plan.record.rule_costs = [RuleCost(rule="place A on side 1", saving=300, saving_percent=23, proven=False)]
+    assert "cost + price of moves saved" in run_summary(plan.record, plan)
+    assert "cost + price of moves saved" in sheets_of(plan)["Rule costs"][0][1]

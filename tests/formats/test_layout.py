@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 import pytest
 
 from multibay import Bay, InputError, Layout, Record, check, read_record
-from multibay.formats.layout import read_layout
+from multibay.formats.layout import read_baseline, read_layout
 from multibay.formats.record import write_record
 from multibay.formats.tables.assignment import assignment_csv
 from tests.formats.plants import put, workbook
@@ -142,3 +142,63 @@ def test_faults_in_records(tmp_path, old, new, message):
 def test_the_order_of_bays_that_are_named_by_words_is_stated(tmp_path, caplog):
     read(tmp_path, "department,side,bay\nD,좌,West\nB,좌,East\nC,좌,East\nA,우,West\n")
     assert "as first listed: West (side 1), East (side 1), West (side 2)" in caplog.text
+
+
+LABELLED = "department,side,bay,start,width,bay label,flexibility\n"
+PRESENT = {"A": "1,1,0,10,N1", "B": "1,2,20,10,N2", "C": "1,3,40,10,N3", "D": "2,1,40,10,S1"}
+NO_POSITIONS = "department,side,bay\nA,1,1\nB,1,2\nC,1,3\nD,2,1\n"
+
+
+def chain(*rules):
+    flows = ((0, 1, 90.0), (1, 2, 90.0), (2, 3, 30.0))
+    sizes = {"length": 60.0, "depth": 10.0, "min_width": 10.0, "max_width": 10.0}
+    return replace(FOUR, areas=(40.0, 60.0, 30.0, 50.0), flows=flows, rules=rules, **sizes)
+
+
+def edited(**rows):
+    return LABELLED + "".join(f"{name},{row},0\n" for name, row in (PRESENT | rows).items())
+
+
+@pytest.mark.parametrize(
+    ("rule", "cost", "broken", "is_shifted"),
+    [
+        ({"apart": [["A"], ["B"]], "distance": 30}, 1800, ["apart"], False),
+        ({"place": ["A"], "side": 2}, 1800, ["place"], False),
+        ({"blocked": [50, 60]}, 1800, [], False),
+        ({"blocked": [10, 40], "side": 1}, 4500, [], True),
+    ],
+)
+def test_only_facts_of_the_floor_shift_a_baseline_and_a_note_says_so(tmp_path, rule, cost, broken, is_shifted):
+    plant = chain(rule)
+    layout, notes = read_baseline(put(tmp_path / "present.csv", NO_POSITIONS), plant)
+    assert check(chain(), layout).cost == cost
+    assert [violation.rule for violation in check(plant, layout).violations] == broken
+    assert ("`start` and `width`" in notes[0]) == is_shifted
+
+
+def test_a_layout_to_check_is_placed_under_all_rules(tmp_path):
+    plant = chain({"apart": [["A"], ["B"]], "distance": 30})
+    assert check(plant, read(tmp_path, NO_POSITIONS, instance=plant)[0]).cost == 3600
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "start"),
+    [("C", "2,2,40,10,N3", 50), ("C", "2,0.5,40,10,N3", 20), ("B", "2,2,20,10,N2", 50), ("A", "1,2,0,10,N1", 20)],
+)
+def test_one_edit_moves_one_department(tmp_path, name, row, start):
+    layout, _ = read(tmp_path, edited(**{name: row}), instance=chain())
+    starts = {each: bay.start for bay in layout.bays for each in bay.departments}
+    assert starts == {"A": 0, "B": 20, "C": 40, "D": 40, name: start}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ({"C": "1,N2,40,10,N3"}, "side 1, bay 2"),
+        ({"C": "1,s1,40,10,N3"}, "side 2, bay 1"),
+        ({"B": "1,2,20,10,120", "C": "1,120,40,10,130"}, "side 1, bay 2"),
+    ],
+)
+def test_a_label_in_place_of_a_bays_number_is_refused(tmp_path, rows, message):
+    with pytest.raises(InputError, match=f"cell C4.*is a bay's label.*{message}"):
+        read(tmp_path, edited(**rows), instance=chain())

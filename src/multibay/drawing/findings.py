@@ -71,7 +71,10 @@ def bound_meaning(plan: Plan) -> list[str]:
         most = percentage(100 * (1 - record.bound / saving.cost))
         sentence += f"saves more than {most}{' net of that price' if priced else ''}."
     else:
-        sentence += f"beats this one by more than {percentage(100 * record.gap)}."
+        most = percentage(100 * record.gap)
+        sentence += f"beats this one by more than {most}."
+    if most == percentage(100):
+        return ["The bound is too weak to limit what a better layout could save."]
     return [f"{sentence} That is a limit, not a forecast: the bound may be weak." if record.gap > 0.1 else sentence]
 
 
@@ -89,15 +92,22 @@ def changed_departments(plan: Plan, most: int) -> list[str]:
         return []
     found = []
     if new := plan.saving.new:
-        found.append(
-            f"New, and not counted as moves: {_names(new, most)}. The saving leaves out their flows, before and after; "
-            f"with them the new layout costs {number(plan.cost)}."
-        )
+        found.append(f"New, and not counted as moves: {_names(new, most)}. {_flows_left_out(plan, new)}")
     if gone := plan.saving.gone:
         found.append(f"Gone, and left out of both layouts: {_names(gone, most)}.")
     if reordered := _reordered(plan):
         found.append(f"Staying in their bay, but in another order, which is no move: {_names(reordered, most)}.")
     return found
+
+
+def _flows_left_out(plan: Plan, new: list[str]) -> str:
+    groups = [set(group.members) for group in plan.instance.replicas]
+    if any(members & set(new) and members - set(new) for members in groups):
+        return (
+            "The saving leaves out the flows that name them, but counts those of a group of replicas that they join, "
+            f"before and after; with all flows the new layout costs {number(plan.cost)}."
+        )
+    return f"The saving leaves out their flows, before and after; with them the new layout costs {number(plan.cost)}."
 
 
 def broken_rules(plan: Plan) -> list[str]:
@@ -115,6 +125,10 @@ def fewest_moves(plan: Plan, most: int) -> list[str]:
     return [f"Moving {counted(len(names), 'department')} can fix them: {_names(names, most)}. {proof}."]
 
 
+def rule_cost_head(plan: Plan) -> str:
+    return "saved if dropped" if plan.price is None else "cost + price of moves saved if dropped"
+
+
 def rule_cost_texts(plan: Plan) -> list[tuple[str, ...]]:
     """The head and a row for each rule, the dearest first, if the run asked what the rules cost."""
     rows = [
@@ -126,7 +140,7 @@ def rule_cost_texts(plan: Plan) -> list[tuple[str, ...]]:
         )
         for each in plan.rule_costs
     ]
-    return [("saved if dropped", "share", "proof", "rule"), *rows] if rows else []
+    return [(rule_cost_head(plan), "share", "proof", "rule"), *rows] if rows else []
 
 
 def _reordered(plan: Plan) -> list[str]:

@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 from rich.cells import cell_len
 
 from multibay.drawing import findings
+from multibay.drawing.findings import rule_cost_head
 from multibay.drawing.instructions import Instruction
 from multibay.drawing.plan import Plan
 from multibay.drawing.scene import Scene, Way
@@ -104,7 +105,7 @@ def _split(plan: Plan) -> Iterator[Row]:
 
 
 def _rule_costs(plan: Plan) -> Iterator[Row]:
-    yield "rule", "saved if dropped", "share", "proof"
+    yield "rule", rule_cost_head(plan), "share", "proof"
     for each in plan.rule_costs:
         yield each.rule, each.saving, each.saving_percent / 100, "proven" if each.proven else "estimate"
 

@@ -96,12 +96,38 @@ def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False
     stated = {value: row for row in rows if (value := detail(row, "flexibility")) is not None}
     ordered, flexibility = _in_order(list(bays.values())), _flexibility(table, stated, details["flexibility"] or 0)
     if label_column is not None:
+        _refuse_label_as_bay(table, members, bay_column, label_column, is_own=flexibility is not None)
         for key, label in voted_labels(table, members, label_column, details["start"]).items():
             bays[key].own_label = label
     elif not _is_plain_numbering(ordered, flexibility):
         for bay in ordered:
             bay.own_label = bay.written
     return Assignment(ordered, flexibility, _areas(header, rows, departments))
+
+
+def _refuse_label_as_bay(
+    table: Table, members: dict[tuple[int, str], list[Row]], bay_column: int, label_column: int, *, is_own: bool
+) -> None:
+    """A label typed in place of a bay's number would make a new bay. Moved rows keep old labels, so it is no key."""
+    numbered = {key for key in members if numbers.is_number(key[1])}
+    holders: dict[str, list[tuple[int, str]]] = defaultdict(list)
+    for key, rows in members.items():
+        for row in rows:
+            holders[_spelt(row[label_column])].append(key)
+    for (side, bay), rows in members.items():
+        meant = [key for key in holders.get(bay, ()) if key in numbered and key != (side, bay)]
+        if (side, bay) in numbered:
+            # Labels may be numbers too. One that continues the side's numbering is the number of a bay.
+            near = [str(int(bay) - step) for step in (1, 2)] if bay.isdecimal() else ["0"]
+            is_label = bool(meant) and not any(each == "0" or (side, each) in numbered for each in near)
+        else:
+            is_label = bool(meant) or (is_own and bay in holders)
+        if is_label:
+            where = max(meant, key=lambda key: (key[0] == side, meant.count(key)), default=None)
+            hint = f": that label stands beside side {where[0]}, bay {where[1]}" if where else ""
+            raise table.cell(rows[0], bay_column).error(
+                f"{rows[0][bay_column]!r} is a bay's label, and this column takes its number. Write the number{hint}."
+            )
 
 
 def _amounts(table: Table, texts: Iterable[str]) -> Amounts:
@@ -154,7 +180,11 @@ def _label(table: Table, row: Row, column: int) -> str:
         raise table.cell(row, column).error("the bay is missing. Number the bays of each side 1, 2, 3 along the spine.")
     if row[column].startswith("-") or row[column].lower() in ("nan", "inf") or len(row[column]) > 100:
         raise table.cell(row, column).error(f"the bay must be a number from 1 or a label, not {row[column][:60]!r}.")
-    label = re.sub(r"^bay\b|[.,]0+$| ", "", folded(row[column]))
+    return _spelt(row[column])
+
+
+def _spelt(text: str) -> str:
+    label = re.sub(r"^bay\b|[.,]0+$| ", "", folded(text))
     return re.sub(r"(?<![0-9.,])0+(?=[0-9])", "", label)
 
 
