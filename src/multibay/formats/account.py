@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from multibay.formats.contents import Contents
 from multibay.formats.names import folded
-from multibay.formats.tables.detection.rule_columns import looks_like_rules
+from multibay.formats.tables.detection.rule_columns import heads_stretches, looks_like_rules
 from multibay.formats.tables.rule_table import read_rule_table, rules_header
 from multibay.formats.tables.shelf import Shelf
 from multibay.formats.tables.table import Source, Table
@@ -42,11 +42,16 @@ def account(shelf: Shelf, contents: Contents, rule_tables: Sequence[Table]) -> l
         notes += table.notes
     for other in _others(shelf, contents, rule_tables):
         titles = [other.sheet or "", *(text for row in other.rows[:2] for text in row.cells[:9])]
-        if rules_header(other) or any(looks_like_rules(title) for title in titles if len(title) < 40):
+        if (
+            rules_header(other)
+            or heads_stretches(titles)
+            or any(looks_like_rules(title) for title in titles if len(title) < 40)
+        ):
             other.notes.clear()
             other.note(
                 f"warning: the cells {other.extent(other.rows)} look like rules, but are NOT applied. A table of rules "
-                "has the columns 'rule' and 'departments', and `rules: {file: ..., sheet: ...}` names it."
+                "has the columns 'rule' and 'departments', and `rules: {file: ..., sheet: ...}` names it. The price "
+                "of a move is a column 'move cost' of the departments table."
             )
             notes += other.notes
     return [*notes, *shelf.unused({table.origin for table in tables})]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from multibay.formats.extras import checked_rule
@@ -9,12 +10,14 @@ from multibay.formats.names import Names, folded
 from multibay.formats.tables.amounts import Amounts
 from multibay.formats.tables.detection.rule_columns import RULE_ROLES, looks_like_rules, role_of
 from multibay.formats.tables.header import Header
+from multibay.formats.tables.question import Question
 from multibay.formats.tables.rule_cells import RuleCells
 from multibay.formats.tables.table import Cell, Row, listed
 from multibay.problem.rules import Rule
 from multibay.support.errors import suggestion
 
 _KEYS = {"place": ("side", "at", "between"), "size": ("min_width", "min_depth")}
+_HEADS = ", ".join(role for role in RULE_ROLES if role not in ("tag", "move_cost"))
 
 
 def read_department_rules(
@@ -48,7 +51,7 @@ def _own_rules(header: Header, cells: RuleCells, name: str, row: Row) -> Iterato
     for column in cells.filled(row, "apart"):
         groups = sorted([[name], cells.departments(row, column)])  # so that a rule given on both rows is one
         yield {"apart": groups, "distance": values.get("distance")}, header.table.cell(row, column)
-    if "distance" in values and not cells.filled(row, "apart"):
+    if values.get("distance") and not cells.filled(row, "apart"):
         raise cell.error(f"{name!r} has a distance to keep, but no department to be apart from. Name one.")
 
 
@@ -56,23 +59,49 @@ def _together(
     header: Header, cells: RuleCells, rows: dict[str, Row], names: Names
 ) -> list[tuple[dict[str, Any], Cell]]:
     """A cell names other departments, or holds a tag that all of one bay share."""
-    entries, tagged = [], defaultdict[tuple[int, str], list[str]](list)
-    for name, row in rows.items():
-        for column in cells.filled(row, "together"):
-            if any(part in names for part in cells.split(row[column])):
-                members = sorted({name, *cells.departments(row, column)}, key=list(rows).index)
+    entries = []
+    for column in (*header.columns("together"), *header.columns("tag")):
+        is_of_tags = column in header.columns("tag")
+        tagged, naming = defaultdict[str, list[str]](list), False
+        for name, row in rows.items():
+            if column not in cells.filled(row, "tag" if is_of_tags else "together"):
+                continue
+            if not is_of_tags and any(part in names for part in cells.split(row[column])):
+                members, naming = sorted({name, *cells.departments(row, column)}, key=list(rows).index), True
                 entries += [({"together": members}, header.table.cell(row, column))] * (len(members) > 1)
             else:
-                tagged[column, folded(row[column])].append(name)
-    for (column, tag), members in tagged.items():
-        cell = header.table.cell(rows[members[0]], column)
-        if len(members) < 2 or tag in ("yes", "no", "y", "n", "true", "false"):
-            raise cell.error(
-                f"{cell.row[column]!r} is neither a department nor a tag that a group of them shares."
-                + suggestion(tag, names.names)
-            )
-        entries.append(({"together": members}, cell))
+                tagged[folded(row[column])].append(name)
+        covers_all = len(tagged) <= 2 and sum(map(len, tagged.values())) == len(rows)
+        for tag, members in tagged.items():
+            cell, hint = header.table.cell(rows[members[0]], column), suggestion(tag, names.names)
+            if len(members) < 2 or tag in ("yes", "y", "true"):
+                raise cell.error(
+                    f"{cell.row[column]!r} is neither a department nor a tag that a group of them shares.{hint}"
+                )
+            if not is_of_tags and (hint or naming or covers_all):
+                why = "Other cells name departments." if naming else "The column may be one of yes and no."
+                raise _question_tag(header, cell, hint.strip() or why)
+            entries.append(({"together": members}, cell))
+        if zeros := [name for name, row in rows.items() if tagged and row[column] == "0"]:
+            header.table.note(f"0 in {header.origin(column)} is no tag, so it makes no rule for {listed(zeros)}.")
     return entries
+
+
+def _question_tag(header: Header, cell: Cell, why: str) -> Question:
+    source = header.table.source
+    others = header.source_with({"together": [c for c in header.columns("together") if c != cell.column]}).columns
+    if header.columns("together") == [cell.column]:
+        others = {role: own for role, own in others.items() if role != "together"}
+    tags = header.source_with({"tag": [*header.columns("tag"), cell.column]}).columns["tag"]
+    return Question(
+        f"{cell}: is {cell.row[cell.column]!r} a tag that puts all who have it in one bay? {why} If it is no tag, "
+        "correct or empty the cell.",
+        "columns: {tag: ...}",
+        [
+            replace(source, columns={**others, "tag": tags}),
+            replace(source, columns=others, ignore=(*source.ignore, header.reference(cell.column))),
+        ],
+    )
 
 
 def _warn_of_others(header: Header, rows: dict[str, Row], names: Names) -> None:
@@ -85,5 +114,5 @@ def _warn_of_others(header: Header, rows: dict[str, Row], names: Names) -> None:
         ):
             header.table.note(
                 f"warning: {header.origin(column)} looks like rules, but is NOT applied. Head it as one of "
-                f"{', '.join(RULE_ROLES[:-1])}, or write the rules under `rules`, or list the column under `ignore`."
+                f"{_HEADS}, or write the rules under `rules`, or list the column under `ignore`."
             )

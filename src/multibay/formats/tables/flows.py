@@ -15,6 +15,7 @@ from multibay.formats.tables.detection.shape import describe_flows
 from multibay.formats.tables.header import Header, headers
 from multibay.formats.tables.named_values import NamedValues, read_named_values
 from multibay.formats.tables.pairs import read_pairs
+from multibay.formats.tables.periods import refuse_mixed_periods
 from multibay.formats.tables.routings import read_routings
 from multibay.formats.tables.rule_table import rules_header
 from multibay.formats.tables.shelf import Shelf
@@ -75,6 +76,7 @@ def _applied(header: Header, names: Names, volumes: NamedValues | None) -> FlowT
     table, shape = header.table, header.table.source.shape or ""
     flows, rules = _READERS[shape](header, names) if shape in _READERS else (read_routings(header, names, volumes), [])
     if shape in ("pairs", "routings"):
+        refuse_mixed_periods(header, names)
         header.note_ignored()
     linked = {end for ends, amount in flows.items() if amount for end in ends}
     served = {name for end in linked for name in names.members(names.names[end], table)}
@@ -98,6 +100,7 @@ def _volumes(shelf: Shelf, header: Header, routings: Source, departments: str) -
         if source.volumes is None and (other.origin in (table.origin, departments) or not is_theirs(own)):
             raise Unrecognised(f"{other} has no volumes for these products.")
         values = read_named_values(own := Header.described(describe_volumes(own, lambda: products)), "product")
+        refuse_mixed_periods(own, values.names)
         own.note_ignored()
         return values
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from multibay.formats.names import folded
+from multibay.formats.tables.amounts import Amounts
 from multibay.formats.tables.header import Header
 from multibay.formats.tables.question import Question
 from multibay.formats.tables.steps import step_number
@@ -12,14 +13,37 @@ from multibay.formats.tables.table import Row
 Route = list[Row]
 
 
-def routes_in_rows(header: Header, rows: list[Row], products: list[int], *, share_volume: bool) -> list[list[Route]]:
-    """For each product its routes, where a row is a route. Only a volume from another table leaves a doubt."""
-    if not share_volume or not products:
-        return [[[row]] for row in rows]
-    listings = [[[row] for row in own] for own in _by_product(header, rows, products)]
-    if header.table.source.repeats is None and (twice := next((own for own in listings if len(own) > 1), None)):
-        raise _question(header, twice, products[0], ("share", "separate"))
+def routes_in_rows(header: Header, rows: list[Row], products: list[int], volumes: list[int]) -> list[list[Route]]:
+    """For each product its routes, where a row is a route. Rows whose `volumes` differ each carry their own."""
+    source = header.table.source
+    groups = _by_product(header, rows, products) if products and not volumes else rows_by_product(rows, products)
+    listings: list[list[Route]] = []
+    for own in groups:
+        if "share" in source.columns or has_one_volume(header, own, volumes):
+            listings.append([[row] for row in own])
+        else:
+            listings += [[[row]] for row in own]
+    is_open = source.repeats is None and "share" not in source.columns
+    if is_open and (twice := next((own for own in listings if len(own) > 1), None)):
+        raise repeats_question(header, twice, products[0], ("share", "separate"))
     return listings
+
+
+def has_one_volume(header: Header, rows: list[Row], volumes: list[int]) -> bool:
+    """Whether the rows state one volume that is not 0, or leave it to another table."""
+    amounts = Amounts(header.table)
+    stated = {tuple(amounts.value(row[column]) for column in volumes) for row in rows}
+    return not volumes or (len(stated) == 1 and any(*stated))
+
+
+def rows_by_product(rows: list[Row], columns: list[int]) -> list[list[Row]]:
+    """A row with no product goes on with the one above, or stands alone if there is none."""
+    groups: dict[tuple[str, ...] | int, list[Row]] = defaultdict(list)
+    product = ("",) * len(columns)
+    for row in rows:
+        product = tuple(folded(row[column]) or above for column, above in zip(columns, product, strict=True))
+        groups[product if any(product) else row.number].append(row)
+    return list(groups.values())
 
 
 def routes_in_steps(header: Header, rows: list[Row], products: list[int], place: int) -> list[list[Route]]:
@@ -37,20 +61,14 @@ def routes_in_steps(header: Header, rows: list[Row], products: list[int], place:
     endings = [own[-1][place] for own in groups]
     listings = [_cut(own, _new_beginnings(own, position, products[0], place, endings)) for own in groups]
     if source.repeats is None and (twice := next((own for own in listings if len(own) > 1), None)):
-        raise _question(header, twice, products[0], ("separate", "share", "join"))
+        raise repeats_question(header, twice, products[0], ("separate", "share", "join"))
     return listings
 
 
 def _by_product(header: Header, rows: list[Row], columns: list[int]) -> list[list[Row]]:
-    """A row with no product goes on with the one above."""
-    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    product = ("",) * len(columns)
-    for row in rows:
-        product = tuple(folded(row[column]) or above for column, above in zip(columns, product, strict=True))
-        if not any(product):
-            raise header.table.cell(row, columns[0]).error("the product is missing.")
-        groups[product].append(row)
-    return list(groups.values())
+    if rows and not any(rows[0][column] for column in columns):
+        raise header.table.cell(rows[0], columns[0]).error("the product is missing.")
+    return rows_by_product(rows, columns)
 
 
 def _cut(rows: list[Row], beginnings: list[int]) -> list[Route]:
@@ -80,7 +98,7 @@ def _new_beginnings(rows: list[Row], position: dict[int, int], product: int, pla
     return sorted({*resumed, *again, *(looped if len(ends) > 1 or len(looped) == 1 < looped[0] - 1 else ())})
 
 
-def _question(header: Header, routes: list[Route], product: int, readings: tuple[str, ...]) -> Question:
+def repeats_question(header: Header, routes: list[Route], product: int, readings: tuple[str, ...]) -> Question:
     first, second = routes[0][0], routes[1][0]
     meanings = {
         "separate": "routes that each carry the volume",

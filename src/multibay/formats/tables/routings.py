@@ -10,6 +10,7 @@ from multibay.formats.tables.chart import Flows
 from multibay.formats.tables.header import Header
 from multibay.formats.tables.listings import routes_in_rows, routes_in_steps
 from multibay.formats.tables.named_values import NamedValues, quantity_origin
+from multibay.formats.tables.route_shares import route_shares
 from multibay.formats.tables.routes import Step, moves
 from multibay.formats.tables.rows import body, refuse_split_number
 from multibay.formats.tables.steps import StepReader
@@ -22,6 +23,7 @@ def read_routings(header: Header, names: Names, volumes: NamedValues | None = No
     """Flows between departments, those from one to itself included. Alternatives join `names` as groups."""
     table, known_groups = header.table, len(names.groups)
     products, load = header.columns("product"), header.column("per_load")
+    shared, sampling = header.column("share"), header.column("percent")
     parts = [] if volumes else header.columns("volume")
     wide = header.columns("steps") or header.columns("route")
     places = wide or header.columns("department")
@@ -29,20 +31,19 @@ def read_routings(header: Header, names: Names, volumes: NamedValues | None = No
     rows = [row for row in body(header, names.__contains__) if not _is_total(row, places, parts, names, header)]
     if wide:
         _refuse_unlisted_steps(header, names, wide)
-        listings = routes_in_rows(header, rows, products, share_volume=volumes is not None)
+        listings = routes_in_rows(header, rows, products, parts)
     else:
         listings = routes_in_steps(header, rows, products, places[0])
     sizes = _own_volumes(header, [own[0][0] for own in listings], products, volumes) if volumes else []
     flows: Flows = defaultdict(float)
     for number, routes in enumerate(listings):
-        for route in routes:
+        for route, share in zip(routes, route_shares(header, routes, shared, sampling), strict=True):
             if wide:
                 steps = [(route[0], step) for step in reader.wide_steps(route[0], places)]
             else:
                 steps = reader.long_steps(route, places[0])
             size = sizes[number] if volumes else sum(_volume(header, route, column, amounts) for column in parts)
-            size /= len(routes) if table.source.repeats == "share" else 1
-            for source, target, amount in _loads(steps, size, route[0], load, amounts):
+            for source, target, amount in _loads(steps, size * share, route[0], load, amounts):
                 flows[source, target] += amount
     origin = quantity_origin(header, parts, load) if parts else "their own table" + quantity_origin(header, [], load)
     table.note(
@@ -50,6 +51,8 @@ def read_routings(header: Header, names: Names, volumes: NamedValues | None = No
         f"{listed(map(header.label, places), 12)} and volumes from {origin}. Each move from one step to the next "
         f"carries the volume: {sum(amount for (i, j), amount in flows.items() if i != j):.10g} in all."
     )
+    if shared is not None:
+        table.note(f"a product's routes share its volume as {header.origin(shared)} says.")
     if not wide and reader.order is None:
         table.note("no column is headed as the step, so each product's steps run in the order of the rows.")
     if offered := [group.name for group in names.groups[known_groups:]]:

@@ -5,16 +5,23 @@ from collections.abc import Mapping
 from typing import Any
 
 from multibay.formats import numbers
-from multibay.formats.names import Names
+from multibay.formats.names import Names, folded
 from multibay.formats.tables.amounts import Amounts
 from multibay.formats.tables.assignment import side_in
 from multibay.formats.tables.detection.meanings import METRES, length_unit
 from multibay.formats.tables.header import Header
 from multibay.formats.tables.table import Row
+from multibay.formats.tables.vocabulary import terms
 
 _BETWEEN_NAMES = (r"\s*;\s*", r"\s*[;,]\s*", r"\s*(?:[;,+&/]|\band\b|\bund\b)\s*", r"[;,\s]+")
 _STRETCH = re.compile(r"\[?(\S+?),? ?(?:-|\u2013|\.\.|~|;| to | and | bis | ) ?(\S+?)\]?")
 _LENGTHS = ("at", "distance", "min_width", "min_depth")
+_OF_NAMES = ("together", "apart", "departments", "others")
+_PLACEHOLDERS = {""} | terms(
+    "none, no, n, false, n/a, na, n.a, nan, nil, null, nothing, not applicable, any, empty, blank, tbd, nein, kein,"
+    "keine, keiner, k.a, entfällt, egal, non, aucun, aucune, néant, ninguno, ninguna, nessuno, geen, nee, brak, yok,"
+    "нет, 없음, 无, なし"
+)
 
 
 class RuleCells:
@@ -25,7 +32,16 @@ class RuleCells:
         self._amounts = Amounts(header.table)
 
     def filled(self, row: Row, role: str) -> list[int]:
-        return [column for column in self._columns.get(role, ()) if not numbers.is_blank(row[column])]
+        return [column for column in self._columns.get(role, ()) if not self._is_empty(row[column], role)]
+
+    def _is_empty(self, text: str, role: str) -> bool:
+        """A price of `n/a` may mean that a department cannot move, so it is not passed over."""
+        if numbers.is_blank(text):
+            return True
+        if role == "move_cost" or (role in _OF_NAMES and text in self._names):
+            return False
+        is_zero = role in (*_OF_NAMES, "tag", "min_width", "min_depth") and self._amounts.value(text) == 0
+        return is_zero or folded(text).strip("#()<>.?/ ") in _PLACEHOLDERS
 
     def split(self, text: str) -> list[str]:
         """At the plainest mark that leaves only known names, or else at commas."""

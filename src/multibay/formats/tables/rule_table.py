@@ -46,7 +46,7 @@ def rules_header(table: Table) -> Header | None:
 
 def _role(head: str) -> str | None:
     role = next((role for role, pattern in _HEADERS.items() if re.fullmatch(pattern, bare(head))), role_of(head))
-    return "others" if role in ("apart", "together") else role
+    return "others" if role in ("apart", "together", "tag") else role
 
 
 def read_rule_table(table: Table, names: Names, sides: int, unit: str | None) -> list[Rule]:

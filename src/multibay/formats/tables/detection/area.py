@@ -161,16 +161,26 @@ class AreaEvidence:
             return [column for column in named if {*self._figures.values[column]} != {1}], True
         return [c for c in others if self._says[c] == Says.NOTHING and self._figures.are_counts(c)], False
 
+    def _small_numbers(self, *taken: int) -> list[int]:
+        """Beside the size of one machine, any column of small whole numbers may count them, whatever its header."""
+        others = {column: own for column, own in self._figures.values.items() if column not in taken}
+        return [c for c, own in others.items() if 1 < max(own, default=0) <= 200 and all(v.is_integer() for v in own)]
+
     def _with_count(self, area: int) -> Columns:
         if area not in self._says or self._figures.factors_of(area) or may_be_total(self._head[area]):
             return {"area": [area]}
         head, floor, total = self._head[area], self._floor, self._figures.total
         counts, is_named = self._counts(area)
+        if counts and not is_named and meanings.is_per_piece(head):
+            counts = [*dict.fromkeys([*counts, *self._small_numbers(area)])]
         products: list[Columns] = [{"area": [area], "count": [count]} for count in counts]
         if meanings.is_per_piece(head) and counts:
             if is_named and len(counts) == 1:
                 return products[0]
             raise self._header.ask(area, f"{head!r} is not a department's whole area. What counts them?", products)
+        if meanings.is_per_piece(head) and not is_named and (small := self._small_numbers(area)):
+            doubt = f"{head!r} is for one machine. Does {self._header.label(small[0])!r} count them?"
+            raise self._header.ask(area, doubt, [*({"area": [area], "count": [c]} for c in small), {"area": [area]}])
         counts = [count for count in counts if not self._overfills(area, count) or self._overfills(area)]
         if not (meanings.is_of_machines(head) and (is_named or not floor.fill(total(area)) > 0.25)):
             # The header does not speak of one machine, so only a floor that is left nearly empty does.
@@ -199,6 +209,8 @@ class AreaEvidence:
         if "dimensions" not in sides and not scaled:
             counts = [count for count in counts if not self._overfills(*taken, count)]
             counts = counts if is_named or not self._floor.fill(self._figures.total(*taken)) > 0.25 else []
+        if not counts and not is_named and any(meanings.is_per_piece(self._head[column]) for column in taken):
+            counts = self._small_numbers(*taken)
         of_machines = any(meanings.is_of_machines(self._head[column]) for column in (*taken, *self._header.taken))
         if len(counts) == 1 and is_named and of_machines:
             return {**sides, "count": counts}

@@ -31,7 +31,7 @@ _OF_MACHINES = re.compile(
 _COUNT = re.compile(
     r"\b(?:qty|quantity|count|anzahl|stück|stk|quantité|cantidad|quantità|quantidade|aantal|antal|adet|liczba|ilość|"
     r"количество|machines|tools|units|stations|workstations|maschinen|máquinas|pcs)\b|^(?:number|no|nombre|número) "
-    r"(?:of|de)\b|say\u0131s\u0131|수량|대수|数量|台数"
+    r"(?:of|off|de)\b|say\u0131s\u0131|수량|대수|数量|台数"
 )
 _CARRIER = (
     r"(?:(?:unit |transfer )?load|pallet|trip|move|container|box|bin|tote|cart|crate|carrier|rack|skid|trolley|tray|"

@@ -12,6 +12,7 @@ from multibay.formats.tables.detection.figures import Figures
 from multibay.formats.tables.detection.number_style import Habits, decimal_mark
 from multibay.formats.tables.detection.quantity import load_column, quantity_columns
 from multibay.formats.tables.header import Columns, Header
+from multibay.formats.tables.route_shares import share_column
 from multibay.formats.tables.route_text import has_step, split_route
 from multibay.formats.tables.steps import step_number
 from multibay.formats.tables.table import Unrecognised
@@ -43,12 +44,16 @@ def describe_routings(header: Header, names: Names, habits: Habits) -> Source:
     """Without a role for the volumes if the table has none, so that they may come from another."""
     source = header.table.source
     products = header.columns("product") or _product_columns(header)
+    shares = header.columns("share")
     places = _place_columns(header, names)
     ((role, own),) = places.items()
     if role == "department":
         products = products or [header.required("product", header.fitting("route"))]
     details = _details(header) if role == "department" else {}
     volumes = _volume_columns(header)
+    if not shares and role != "department":
+        shares = share_column(header, products, own, [*volumes.get("volume", ())])
+    details = {**details, "share": shares}
     figures = [column for name, columns in {**details, **volumes}.items() if name != "step" for column in columns]
     ignore = source.ignore
     if len(own) > 1 and "steps" not in source.columns and (after := max(own) + 1) in header.free():

@@ -18,6 +18,7 @@ _HEADERS = {
     "between_from": r"(?:zone|stretch|between) (?:from|start)",
     "between_to": r"(?:zone|stretch|between) (?:to|end)",
     "together": rf"{_KEEP}(?:together(?: with| group)?|(?:in )?same bay(?: as)?)|keep with|zusammen(?: mit)?",
+    "tag": r"together tags?",
     "apart": rf"{_KEEP}(?:apart|away|separated?)(?: from)?|getrennt(?: von)?",
     "distance": rf"(?:{_LEAST}|apart) distance|distance apart|mindestabstand",
     "min_width": rf"{_LEAST} (?:bay )?width|width {_LEAST}|mindestbreite",
@@ -32,6 +33,15 @@ _LIKE_RULES = re.compile(
     r"near|next to|close to|far from|avoid|apart|together|blocked|must|regeln?|restriktion\w*|fest|contraintes?|"
     r"règles?|reglas?|restricciones)\b|제약|규칙|고정|约束|制約"
 )
+# These speak of rules even beside a word such as `width` or `cost`.
+_LIKE_LIMITS = re.compile(
+    r"\b(?:(?:can|may|cannot|not|to) (?:be )?(?:move|moved|relocated?)|(?:im|un|non)?move?able|relocat\w+|stays?|"
+    r"frozen|anchored|fix|fixe|fixée?|fij[oa]|fiss[oa]|fixiert|feste[rs]?|ortsfest|(?:un)?beweglich|verschiebbar|"
+    r"déplaçable|pillars?|obstacles?|obstructions?|keep (?:out|clear|free)|no go|säulen?|stützen?|pfeiler|"
+    r"sperrfläche\w*|poteaux?|piliers?|pilares|aspect ratio|same (?:side|bay)|neighbou?rs?|"
+    r"(?:max|min)\w* (?:bay )?(?:width|depth|length|distance|breite|tiefe)|"
+    r"(?:width|depth|length|largeur|profondeur) (?:max|min)\w*|(?:maximal|höchst)(?:breite|tiefe))\b|^move$|기둥"
+)
 
 
 def bare(header: str) -> str:
@@ -44,7 +54,16 @@ def role_of(header: str) -> str | None:
 
 
 def looks_like_rules(title: str) -> bool:
-    return bool(_LIKE_RULES.search(" ".join(words(title)))) and not fit(title, "other")
+    text = " ".join(words(title))
+    if _LIKE_LIMITS.search(text) or role_of(title) not in (None, "side"):
+        return True
+    return bool(_LIKE_RULES.search(text)) and not fit(title, "other")
+
+
+def heads_stretches(heads: Collection[str]) -> bool:
+    """True of `from, to, side`. Beside a bay, those are a present layout."""
+    found = set(map(bare, heads))
+    return "side" in found and "bay" not in found and ({"from", "to"} <= found or {"start", "end"} <= found)
 
 
 def rule_columns(header: Header, spoken_for: Collection[int]) -> dict[str, list[int]]:
@@ -64,7 +83,7 @@ def rule_columns(header: Header, spoken_for: Collection[int]) -> dict[str, list[
         found["side"].remove(sides[0])
     elif sides and not any(numbers.is_blank(row[sides[0]]) for row in header.sample[:-1]) and len(header.sample) > 2:
         raise _question_side(header, sides[0])
-    lists = {role: own for role, own in found.items() if role in ("together", "apart")}
+    lists = {role: own for role, own in found.items() if role in ("together", "tag", "apart")}
     header.taken += [column for own in lists.values() for column in own]
     return (
         given | lists | {role: [header.required(role, own)] for role, own in found.items() if own and role not in lists}
