@@ -52,7 +52,7 @@ def describe_routings(header: Header, names: Names, habits: Habits) -> Source:
     details = _details(header) if role == "department" else {}
     volumes = _volume_columns(header)
     if not shares and role != "department":
-        shares = share_column(header, products, own, [*volumes.get("volume", ())])
+        shares = share_column(header, products, [*own], [*volumes.get("volume", ())])
     details = {**details, "share": shares}
     figures = [column for name, columns in {**details, **volumes}.items() if name != "step" for column in columns]
     ignore = source.ignore
