@@ -39,7 +39,7 @@ class Saving(_AsGiven):
 
     Attributes:
         cost: The present layout's cost.
-        saving: How much less the new layout costs. Below 0 where mending a broken rule costs travel.
+        saving: How much less the new layout costs. Below 0 where fixing a broken rule costs travel.
         saving_percent: The saving as a share of `cost`.
         moves: Who moves, from where to where.
         layout: The present layout, without departments that are gone.

@@ -1,11 +1,11 @@
-"""The errors that are the user's to mend."""
+"""The errors that the user can fix."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad input or a wrong call. The message names the file, the place and the cure."""
+    """Bad input or a wrong call. The message names the file and the place, and says how to fix it."""
 
 
 class Unsupported(InputError):
