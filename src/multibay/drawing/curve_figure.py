@@ -36,7 +36,7 @@ def curve_figure(points: Sequence[Point]) -> Figure:
             color=_DISTANCE,
             markersize=4,
             linewidth=1,
-            label="Total distance, with each bay in its new order",
+            label="Total distance, along the spine and inside the bays",
         )
         axes.set(xlabel="Departments that move", ylabel="Saving on the present layout")
         axes.set_title(f"{shortened(plans[0].instance.name, 50)}: saving against moves", loc="left", fontweight="bold")
