@@ -1,4 +1,4 @@
-# The default experiment: every method at all four flexibilities, in about a minute and a half on two cores.
+# The default experiment: every method at all four flexibilities, in about two minutes on two cores.
 name: default
 instances:
   - {generate: {departments: 6}} # all the provers finish, at very different speeds
