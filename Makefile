@@ -4,7 +4,6 @@ CORES ?= all
 ARGS ?=
 
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile pyproject.toml --universal --fork-strategy fewest --python-version 3.11 --no-header --no-annotate --quiet
 USABLE = $(shell $(PYTHON) -c 'import ensurepip, sys; print("yes" * ((3, 11) <= sys.version_info[:2] <= (3, 13)))' 2>/dev/null)
 
@@ -14,7 +13,7 @@ run: .venv/run.stamp
 	@$(BIN)/multibay run --cores $(CORES) $(ARGS)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -55,10 +54,10 @@ $(BIN)/pip3: | $(BIN)/python
 
 .venv/run.stamp: requirements.txt pyproject.toml | $(BIN)/pip3
 	@echo "Installing multibay into .venv"
-	@$(PIP) --requirement requirements.txt --editable .
+	@.ci/install .venv --requirement requirements.txt --editable .
 	@touch $@
 
 .venv/dev.stamp: requirements-dev.txt .venv/run.stamp
 	@echo "Installing the tools for tests into .venv"
-	@$(PIP) --requirement requirements-dev.txt
+	@.ci/install .venv --requirement requirements-dev.txt
 	@touch $@

@@ -41,7 +41,7 @@ def test_an_experiment_from_config_to_report_and_what_a_change_solves(study):
 
     before = {path: path.stat().st_mtime_ns for path in study.files()}
     study.configure(instances=instances, flexibility=30, seeds=[2], methods=[others[0], tabu | {"stop": "10n"}])
-    study.run()
+    study.run("--until", "summary")
     assert {path: path.stat().st_mtime_ns for path in before} == before
     assert len(study.files()) == len(before) + 2
     assert sorted((row["method"], row["seed"]) for row in study.rows()) == [("exact", "1"), *[("tabu", "2")] * 2]
@@ -102,17 +102,14 @@ def test_a_run_that_is_open_again_is_solved_though_the_report_is_done(study):
     for path, change in ((failed, {"status": "failed"}), (stale, {"code_hash": "other"})):
         path.write_text(json.dumps(json.loads(path.read_text()) | change))
 
-    def solved(*arguments):
-        before = {path: path.stat().st_mtime_ns for path in study.files()}
-        study.run(*arguments)
-        return [path for path in paths if path.stat().st_mtime_ns != before.get(path)]
-
-    assert solved("--config", "redo=failed") == [failed]
-    assert study.run("--dry-run", "--config", "redo=stale").count("Solving") == 1
-    assert study.run("--dry-run", "--config", "redo=all").count("Solving") == 5
+    for redo, count in {"failed": 1, "stale": 1, "all": 5}.items():
+        assert study.run("--dry-run", "--config", f"redo={redo}").count("Solving") == count
     checkpoint = Path(str(terminated).replace("/runs/", "/checkpoints/"))
     checkpoint.parent.mkdir(parents=True, exist_ok=True)
     shutil.copy(terminated, checkpoint)
     deleted.unlink()
-    assert solved() == [deleted, terminated]
+    assert study.run("--dry-run").count("Solving") == 2
+    before = {path: path.stat().st_mtime_ns for path in study.files()}
+    study.run("--until", "summary", "--config", "redo=failed")
+    assert [path for path in paths if path.stat().st_mtime_ns != before.get(path)] == [failed, deleted, terminated]
     assert [row["resumed"] for row in study.rows()].count("True") == 1

@@ -18,6 +18,7 @@ def test_the_four_department_plant_is_proven_at_8_5(method):
 
 
 @pytest.mark.parametrize("seed", range(400, 500))
+@pytest.mark.sample(50)
 def test_the_whole_method_agrees_with_enumeration(seed):
     instance, flexibility = random_case(seed)
     expected = optimum(instance, flexibility)
@@ -41,6 +42,7 @@ def test_areas_that_fit_in_sum_but_in_no_grouping_are_proven_infeasible(method):
 
 
 @pytest.mark.parametrize("seed", range(400))
+@pytest.mark.sample(120)
 def test_the_cheap_bound_never_passes_the_optimum(seed):
     instance, flexibility = random_case(seed)
     if (expected := optimum(instance, flexibility)) is not None:

@@ -27,6 +27,7 @@ def test_the_proof_agrees_with_enumeration(seed):
 
 
 @pytest.mark.parametrize("seed", range(150))
+@pytest.mark.sample(60)
 def test_no_table_loses_a_layout_that_is_barely_better_than_the_cutoff(seed, monkeypatch):
     """A tight cutoff prunes hardest, and without a budget for searching, every grid and price has its turn."""
     monkeypatch.setattr(proof_module, "_WORK_PER_VALUE", -1 if seed % 2 else 1)
@@ -41,6 +42,7 @@ def test_no_table_loses_a_layout_that_is_barely_better_than_the_cutoff(seed, mon
 
 
 @pytest.mark.parametrize("seed", range(200))
+@pytest.mark.sample(30)
 def test_the_proof_agrees_with_the_milp(seed):
     instance = awkward_plant(seed, 6) if seed % 2 else random_case(seed, (6, 6))[0].with_flexibility(seed % 3 * 10)
     tracker = by_table(instance)

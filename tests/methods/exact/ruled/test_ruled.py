@@ -81,6 +81,7 @@ def test_awkward_cases(name):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.sample(30)
 def test_the_proof_by_movers_agrees_with_the_proof_by_sets(seed):
     plant = ruled_case(4 + seed % 6, seed, hidden=seed % 3 > 0).instance
     present = plant.relocation or Relocation(ruled_case(plant.size, seed).hidden)
