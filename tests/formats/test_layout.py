@@ -202,3 +202,24 @@ def test_one_edit_moves_one_department(tmp_path, name, row, start):
 def test_a_label_in_place_of_a_bays_number_is_refused(tmp_path, rows, message):
     with pytest.raises(InputError, match=f"cell C4.*is a bay's label.*{message}"):
         read(tmp_path, edited(**rows), instance=chain())
+
+
+def test_a_stale_start_that_partly_overlaps_is_placed_anew_but_a_typed_one_stands(tmp_path):
+    layout, _ = read(tmp_path, edited(C="2,2,45,10,N3"), instance=chain())
+    assert [(bay.start, bay.departments) for bay in layout.side(2)] == [(40, ("D",)), (50, ("C",))]
+    layout, _ = read(tmp_path, edited(C="1,3,25,10,N3"), instance=chain())
+    assert [violation.rule for violation in check(chain(), layout).violations] == ["overlap"]
+
+
+def test_a_bay_keeps_its_label_when_a_row_moves_in(tmp_path):
+    layout, _ = read(tmp_path, edited(A="1,3,0,10,N1"), instance=chain())
+    assert [(bay.start, bay.label) for bay in layout.side(1)] == [(20, "N2"), (40, "N3")]
+
+
+def test_a_number_that_is_also_a_label_is_pointed_out_only_after_an_edit(tmp_path, caplog):
+    rows = {"A": "1,1,0,10,1", "B": "1,2,20,10,2", "C": "2,1,30,10,3", "D": "2,2,40,10,4"}
+    read(tmp_path, edited(**rows), instance=chain())
+    assert not caplog.text
+    read(tmp_path, edited(**rows | {"B": "2,3,20,10,2"}), instance=chain())
+    assert caplog.text.count("If you meant") == 1
+    assert "the label 3, write its number, 1" in caplog.text

@@ -79,7 +79,7 @@ def _read(path: Path, instance: Instance, given: int | None, *, is_baseline: boo
     listed_names = [name for bay in assignment.bays for name in bay.departments]
     plant = as_it_stands(instance, listed_names, assignment.areas) if is_baseline else instance
     layout, how = positioned(assignment, plant.with_flexibility(flexibility), is_baseline=is_baseline)
-    notes = [how] if how else []
+    notes = [*assignment.notes, *([how] if how else [])]
     if assignment.is_in_order_of_rows:
         order = ", ".join(f"{bay.written} (side {bay.side})" for bay in assignment.bays)
         notes.insert(0, f"bays named by words stand as first listed: {order}. Number them for another order.")

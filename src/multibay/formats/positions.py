@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from multibay.formats.pins import pinned_bays, pinning_rules
-from multibay.formats.tables.assignment import Assignment, ListedBay, is_numbered_from_one
+from multibay.formats.tables.assignment import Assignment, ListedBay, is_numbered_from_one, is_out_of_turn
 from multibay.problem.checker import check
 from multibay.problem.instance import Instance
-from multibay.problem.layout import Bay, Layout
+from multibay.problem.layout import TOLERANCE, Bay, Layout
 from multibay.problem.rules.base import Rule
 from multibay.problem.rules.positions import Place
 from multibay.support.errors import InputError
@@ -25,6 +25,7 @@ def positioned(assignment: Assignment, instance: Instance, *, is_baseline: bool 
     """The layout, and what the user should know of how it came about. It may break rules: the checker says which."""
     bays = assignment.bays
     spans = _likeliest_spans(bays)
+    bays = _with_labels_of_places(bays, spans)
     if not any(start is not None for start, _ in spans):
         if all(width is not None for _, width in spans):
             return _laid_out(bays, spans, instance), "it gives no starts, so the bays stand side by side from 0."
@@ -34,6 +35,8 @@ def positioned(assignment: Assignment, instance: Instance, *, is_baseline: bool 
     # multibay's own tables state a flexibility, and number the bays in the order of their starts.
     renumbered = assignment.flexibility is not None and not (_in_label_order(layout) and is_numbered_from_one(bays))
     edited, valid = _first_edited(bays, spans), _fits(instance, layout)
+    if edited is None and assignment.flexibility is not None:
+        edited = _moved_onto_another(bays, spans, layout, instance)
     if edited is None and not renumbered:
         return (
             layout,
@@ -60,13 +63,34 @@ def _outcome(bays: list[ListedBay], pinned: list[Bay]) -> str:
 def _likeliest_spans(bays: list[ListedBay]) -> list[_Span]:
     """A row that was moved to another bay keeps its old start and width, and those who stayed outvote it."""
     everywhere = Counter(span for bay in bays for span in bay.spans)
-    spans = []
+    spans: list[_Span] = []
     for i, bay in enumerate(bays):
         # The first row wins a tie, but a gap in the numbers so far shows that the row that moved is the earlier one.
         rows = bay.spans if is_numbered_from_one(bays[: i + 1]) or not bay.label.isdigit() else bay.spans[::-1]
         votes = Counter(span for span in rows if span != (None, None))
-        spans.append(max(votes, key=lambda span: (votes[span], -everywhere[span]), default=(None, None)))
+        before = spans[-1][0] if i and bays[i - 1].side == bay.side else None
+        after = [start for own in bays[i + 1 : i + 2] if own.side == bay.side for start, _ in own.spans]
+        ranks = {span: (count, _is_between(before, span[0], after), -everywhere[span]) for span, count in votes.items()}
+        spans.append(max(ranks, key=ranks.__getitem__, default=(None, None)))
     return spans
+
+
+def _is_between(before: float | None, start: float | None, after: list[float | None]) -> bool:
+    """Whether a start keeps the order of the numbers, which that of a row from further along the spine does not."""
+    later = [each for each in after if each is not None]
+    return start is not None and (before is None or before < start) and (not later or start < max(later))
+
+
+def _with_labels_of_places(bays: list[ListedBay], spans: list[_Span]) -> list[ListedBay]:
+    """Where a moved row ties with one that stayed, the label must be that of the row whose start won."""
+    taken = {(bay.side, bay.own_label) for bay in bays}
+    labelled = []
+    for bay, span in zip(bays, spans, strict=True):
+        own = [label for label, each in zip(bay.labels, bay.spans, strict=True) if label and each == span]
+        is_stale = bool(own) and span[0] is not None and bay.own_label not in own and (bay.side, own[0]) not in taken
+        labelled.append(replace(bay, own_label=own[0]) if is_stale else bay)
+        taken.add((bay.side, labelled[-1].own_label))
+    return labelled
 
 
 def _first_edited(bays: list[ListedBay], spans: list[_Span]) -> ListedBay | None:
@@ -75,6 +99,22 @@ def _first_edited(bays: list[ListedBay], spans: list[_Span]) -> ListedBay | None
     for bay, span in zip(bays, spans, strict=True):
         if set(bay.spans) - {span, (None, None)} or span[0] is None or places[bay.side, span] > 1:
             return bay
+    return None
+
+
+def _moved_onto_another(
+    bays: list[ListedBay], spans: list[_Span], layout: Layout, instance: Instance
+) -> ListedBay | None:
+    """A bay that overlaps its neighbour with a start brought from the other side. A start typed there stands."""
+    slack = TOLERANCE * instance.length
+    for i, (bay, after) in enumerate(pairwise(layout.bays)):
+        if bay.side == after.side and after.start < bay.end - slack:
+            for each in (i + 1, i):
+                has_twin = any(
+                    span == spans[each] and own.side != bay.side for own, span in zip(bays, spans, strict=True)
+                )
+                if has_twin or is_out_of_turn(bays[each], bays):
+                    return bays[each]
     return None
 
 

@@ -38,6 +38,8 @@ class ListedBay:
     written: str
     departments: list[str] = field(default_factory=list)
     own_label: str | None = None
+    labels: list[str] = field(default_factory=list)  # of its rows, like `spans`
+    row: int = 0  # the first that names it
     spans: list[tuple[float | None, float | None]] = field(default_factory=list)
 
 
@@ -46,6 +48,7 @@ class Assignment:
     bays: list[ListedBay]  # by side, and then in the order of their labels
     flexibility: int | None
     areas: dict[str, float]  # those that the table repeats
+    notes: tuple[str, ...] = ()
 
     @property
     def is_in_order_of_rows(self) -> bool:
@@ -86,8 +89,9 @@ def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False
     departments = present_names(listed, names) if keep_gone else [names.department(*each) for each in listed]
     for row, department in zip(rows, departments, strict=True):
         side, label = side_in(table, row, side_column), _label(table, row, bay_column)
-        bay = bays.setdefault((side, label), ListedBay(side, label, str(row[bay_column])))
+        bay = bays.setdefault((side, label), ListedBay(side, label, str(row[bay_column]), row=row.number))
         members[side, label].append(row)
+        bay.labels.append(str(row[label_column]))
         bay.departments.append(department)
         bay.spans.append((detail(row, "start"), detail(row, "width")))
         positions[department] = place if (place := detail(row, "position")) is not None else len(rows)
@@ -95,14 +99,16 @@ def read_assignment(table: Table, instance: Instance, *, keep_gone: bool = False
         bay.departments.sort(key=positions.__getitem__)
     stated = {value: row for row in rows if (value := detail(row, "flexibility")) is not None}
     ordered, flexibility = _in_order(list(bays.values())), _flexibility(table, stated, details["flexibility"] or 0)
+    notes: list[str] = []
     if label_column is not None:
         _refuse_label_as_bay(table, members, bay_column, label_column, is_own=flexibility is not None)
         for key, label in voted_labels(table, members, label_column, details["start"]).items():
             bays[key].own_label = label
+        notes = _numbers_like_labels(ordered)
     elif not _is_plain_numbering(ordered, flexibility):
         for bay in ordered:
             bay.own_label = bay.written
-    return Assignment(ordered, flexibility, _areas(header, rows, departments))
+    return Assignment(ordered, flexibility, _areas(header, rows, departments), tuple(notes))
 
 
 def _refuse_label_as_bay(
@@ -128,6 +134,32 @@ def _refuse_label_as_bay(
             raise table.cell(rows[0], bay_column).error(
                 f"{rows[0][bay_column]!r} is a bay's label, and this column takes its number. Write the number{hint}."
             )
+
+
+def _numbers_like_labels(bays: list[ListedBay]) -> list[str]:
+    """Where labels are small numbers too, a row that was moved may have been given the one for the other."""
+    notes = []
+    labelled = {(bay.side, _spelt(bay.own_label)): bay for bay in bays if bay.own_label}
+    for bay in bays:
+        meant = labelled.get((bay.side, bay.label), bay)
+        is_stray = len({*bay.labels}) > 1 or not bay.own_label
+        if meant is not bay and (is_stray or is_out_of_turn(bay, bays)):
+            notes.append(
+                f"{bay.written} in the column of bays is read as the number of a bay on side {bay.side}. If you meant "
+                f"the bay with the label {meant.own_label}, write its number, {meant.written}."
+            )
+    return notes
+
+
+def is_out_of_turn(bay: ListedBay, bays: list[ListedBay]) -> bool:
+    """multibay lists bays in their order, so one that stands elsewhere in the table comes of an edit."""
+
+    def crossed(own: ListedBay) -> list[ListedBay]:
+        place = bays.index(own)
+        return [other for i, other in enumerate(bays) if (i - place) * (other.row - own.row) < 0]
+
+    others = crossed(bay)
+    return bool(others) and len(others) >= len(crossed(others[0]))
 
 
 def _amounts(table: Table, texts: Iterable[str]) -> Amounts:
