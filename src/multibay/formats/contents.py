@@ -11,8 +11,9 @@ from multibay.formats.node import Node
 from multibay.formats.tables.department_rules import read_department_rules
 from multibay.formats.tables.departments import read_departments
 from multibay.formats.tables.detection.floor import Floor
-from multibay.formats.tables.detection.hidden_totals import hidden_totals, last_if_sum
+from multibay.formats.tables.detection.hidden_totals import hidden_totals, last_if_sum, question_footnotes
 from multibay.formats.tables.detection.lists import AREA_ROLES
+from multibay.formats.tables.detection.matrix_order import question_order
 from multibay.formats.tables.detection.number_style import Habits, shown_mark, written_texts
 from multibay.formats.tables.detection.scale import floor_unit
 from multibay.formats.tables.flows import FlowTable, read_flows
@@ -80,7 +81,10 @@ def read_contents(shelf: Shelf, request: Request) -> Contents:
             raise
         served = {name for group in contents.names.groups for name in group.members}
         totals = hidden_totals(departments, contents.flows, served, request.floor)
-        return without(source, totals) if totals else contents
+        if totals:
+            contents = without(source, totals)
+            question_footnotes(contents.departments, contents.flows, served)
+        return contents
 
     contents = with_previews(given, settled, lambda source: _first_areas(read(source), request.floor))
     _add_columns(contents, request)
@@ -96,7 +100,10 @@ def _with_flows(shelf: Shelf, request: Request, departments: NamedValues) -> Con
     habits, origin = _habits(departments), departments.header.table.origin if departments.header else ""
 
     def read(source: Source) -> FlowTable:
-        return read_flows(shelf, source, names, habits, origin)
+        found = read_flows(shelf, source, names, habits, origin)
+        if not source.shape:
+            question_order(departments, found.header)
+        return found
 
     table, size = with_previews(request.flows, read, lambda source: _first_flows(read(source))), names.size
     flows = tuple((i, j, amount) for (i, j), amount in sorted(table.flows.items()) if (i != j or i >= size) and amount)

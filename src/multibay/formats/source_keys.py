@@ -32,7 +32,7 @@ _COLUMNS = {
     "departments": ("department", "code", *AREA_ROLES, *RULE_ROLES),
     "volumes": ("product", "code", "volume", "per_load"),
     "flows": (
-        *("from", "to", "amount", "rating", "per_load", "share"),
+        *("from", "to", "amount", "rating", "per_load", "share", "alternative"),
         *("product", "volume", "step", "department", "route", "steps", "percent", "rework_to", "rework_percent"),
     ),
 }

@@ -9,7 +9,7 @@ from multibay.formats.names import Names
 from multibay.formats.tables.amounts import Amounts, is_sum
 from multibay.formats.tables.chart_labels import complete_header, department_columns, department_rows
 from multibay.formats.tables.cut_short import question_lost_rows, refuse_cut_row
-from multibay.formats.tables.header import Header
+from multibay.formats.tables.header import Header, looks_numeric
 from multibay.formats.tables.ratings import rating, read_ratings
 from multibay.formats.tables.table import Row, Table, listed
 from multibay.formats.tables.vocabulary import is_total
@@ -39,6 +39,8 @@ def read_matrix(header: Header, names: Names) -> tuple[Flows, list[Rule]]:
     order = [names.index(name, table) for name in table.source.order] or list(range(names.size))
     left = table.source.range.left if table.source.range else extent.left
     body = [Row(row.number, [""] * left + row.cells[left:]) for row in table.rows[header.index + 1 :]]
+    while len(body) > len(order) and len(filled := body[-1].filled()) < 2 and not _is_figure(body[-1], filled):
+        table.note(f"skipped as a remark: row {body.pop().number}.")
     width = max(max(row.filled(), default=left) for row in body) + 1 - left
     if len(body) != len(order) or width > len(order) or len(set(order)) < len(order):
         raise table.cell(body[0], left).error(
@@ -51,6 +53,10 @@ def read_matrix(header: Header, names: Names) -> tuple[Flows, list[Rule]]:
         table.note(f"read as {what}.")
         return _rated(table, names, rows, columns)
     return _described(table, _amounts(table, names, rows, columns), what), []
+
+
+def _is_figure(row: Row, columns: list[int]) -> bool:
+    return any(numbers.is_blank(row[c]) or looks_numeric(row[c]) or rating(row[c]) for c in columns)
 
 
 def _amounts(table: Table, names: Names, rows: dict[int, Row], columns: dict[int, int]) -> Flows:

@@ -22,6 +22,12 @@ def complete_header(header: Header, labels: int, names: Names) -> Header:
     return header
 
 
+def figure_columns(header: Header, labels: int) -> slice:
+    """Those after the names of the rows, or before them if the names come last."""
+    is_last = len(header.used) > 2 and labels == header.used[-1]
+    return slice(header.used[0], labels) if is_last else slice(labels + 1, None)
+
+
 def named_heads(header: Header, label_columns: list[int], names: Names) -> Row:
     """To stay narrow, a chart may number its rows beside their names and head its columns with the numbers alone.
 
@@ -47,9 +53,10 @@ def _body(header: Header) -> list[Row]:
 def department_rows(header: Header, labels: int, names: Names) -> dict[int, Row]:
     table, body = header.table, _body(header)
     rows: dict[int, Row] = {}
+    left = figure_columns(header, labels).start
     for place, row in enumerate(body):
         if row[labels] not in names:
-            figures = [column for column in row.filled() if column > labels and _is_entry(header, row[column])]
+            figures = [column for column in row.filled() if column >= left and _is_entry(header, row[column])]
             if not figures or any(map(_is_total_label, row.cells[: labels + 1])):
                 continue
             if _is_total(row[labels], [(row[c], [above[c] for above in rows.values()]) for c in figures], names):
@@ -77,7 +84,7 @@ def _is_over(labels: int, names: Names, rows: dict[int, Row], rest: list[Row]) -
 def department_columns(header: Header, labels: int, names: Names, rows: list[Row]) -> dict[int, int]:
     table, columns, unused = header.table, dict[int, int](), []
     above = [*table.above, *table.rows[: header.index]][-1:] or [header.row]
-    for column in range(labels + 1, max(len(row.cells) for row in (header.row, *rows))):
+    for column in range(max(len(row.cells) for row in (header.row, *rows)))[figure_columns(header, labels)]:
         head = header.row[column]
         if head not in names:
             figures = [row for row in rows if _is_entry(header, row[column])]

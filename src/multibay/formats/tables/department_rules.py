@@ -1,10 +1,12 @@
 """Reads the rules and the prices of moves that stand in columns of the departments table."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from multibay.formats import numbers
 from multibay.formats.extras import checked_rule
 from multibay.formats.names import Names, folded
 from multibay.formats.tables.amounts import Amounts
@@ -109,10 +111,19 @@ def _warn_of_others(header: Header, rows: dict[str, Row], names: Names) -> None:
         head = header.row[column]
         if head in names or role_of(head) or not any(row[column] for row in rows.values()):
             continue
-        if looks_like_rules(head) or (
-            header.holds_names(column, names) and any(row[column] != n for n, row in rows.items())
-        ):
+        if looks_like_rules(head) or any(_reads_like_rule(row[column], name, names) for name, row in rows.items()):
             header.table.note(
                 f"warning: {header.origin(column)} looks like rules, but is NOT applied. Head it as one of "
                 f"{_HEADS}, or write the rules under `rules`, or list the column under `ignore`."
             )
+
+
+def _reads_like_rule(text: str, own: str, names: Names) -> bool:
+    """Whatever its header and its language, a cell that names another department may say where to put this one."""
+    parts = re.findall(r"[\w-]+", text[:200])
+    phrases = {" ".join(parts[i : i + size]) for size in (1, 2, 3) for i in range(len(parts))}
+    if folded(own) in map(folded, phrases):
+        return False  # a description of itself
+    phrases = {phrase for phrase in phrases if len(phrase) > 2} | {text}
+    named = {names.find(phrase) for phrase in phrases if not numbers.is_number(phrase)} - {None, names.find(own)}
+    return bool(named) or (len(parts) > 1 and looks_like_rules(text))

@@ -3,7 +3,7 @@
 import re
 
 from multibay.formats.names import folded
-from multibay.formats.tables.detection.choice import Candidate, best, candidates, is_titled, only
+from multibay.formats.tables.detection.choice import Candidate, best, candidates, is_titled, only, warn_of_rival
 from multibay.formats.tables.detection.floor import Floor
 from multibay.formats.tables.detection.lists import describe_departments, is_headed_as_areas, list_header, mentioned
 from multibay.formats.tables.header import Header
@@ -11,6 +11,7 @@ from multibay.formats.tables.named_values import NamedValues, read_named_values
 from multibay.formats.tables.rule_table import rules_header
 from multibay.formats.tables.shelf import Shelf
 from multibay.formats.tables.table import Source, Table, Unrecognised
+from multibay.formats.tables.vocabulary import fit
 from multibay.support.errors import InputError
 
 _TITLES = "dep|area|부서|면적"
@@ -44,7 +45,19 @@ def read_departments(shelf: Shelf, source: Source, floor: Floor, flows: Source |
 
     found = candidates(shelf, source, read, _TITLES)
     rivals = best(found, rank)
-    return only(rivals + [other for other in found if other not in rivals and _continues(other.table, rivals[0].table)])
+    chosen = only(rivals + [each for each in found if each not in rivals and _continues(each.table, rivals[0].table)])
+    for other in found:
+        if isinstance(other.outcome, NamedValues) and _is_other_version(other.outcome, chosen, floor):
+            warn_of_rival(rivals[0].table, other.table, "areas")
+    return chosen
+
+
+def _is_other_version(other: NamedValues, chosen: NamedValues, floor: Floor) -> bool:
+    """The same departments, with other figures that could be their areas."""
+    shared = sum(name in chosen.names for name in other.names.names)
+    is_list = other.header is not None and not any(fit(head, "amount") == 2 for head in other.header.row.cells)
+    fits = floor.is_filled_by(sum(other.values)) or bool(other.header and is_headed_as_areas(other.header))
+    return is_list and fits and shared > 0.8 * chosen.names.size and sorted(other.values) != sorted(chosen.values)
 
 
 def _header(table: Table) -> Header | None:

@@ -1,17 +1,25 @@
 """The flows of a plant: the table is chosen, described and read."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from multibay.formats.names import Names, folded
 from multibay.formats.tables.chart import Flows, read_chart, read_matrix
-from multibay.formats.tables.detection.choice import Candidate, best, candidates, is_titled, only
-from multibay.formats.tables.detection.distances import behaves_like_distances, says_flows, titles_of
+from multibay.formats.tables.detection.choice import Candidate, best, candidates, is_titled, only, warn_of_rival
+from multibay.formats.tables.detection.distances import (
+    behaves_like_distances,
+    half_like_distances,
+    says_flows,
+    titles_of,
+)
+from multibay.formats.tables.detection.legend import question_legend
 from multibay.formats.tables.detection.lists import describe_volumes, list_header, mentioned
 from multibay.formats.tables.detection.number_style import Habits
 from multibay.formats.tables.detection.shape import describe_flows
+from multibay.formats.tables.detection.volumes import doubt_own_volumes, lists_orders
 from multibay.formats.tables.header import Header, headers
 from multibay.formats.tables.named_values import NamedValues, read_named_values
 from multibay.formats.tables.pairs import read_pairs
@@ -20,6 +28,7 @@ from multibay.formats.tables.routings import read_routings
 from multibay.formats.tables.rule_table import rules_header
 from multibay.formats.tables.shelf import Shelf
 from multibay.formats.tables.table import Source, Table, Unrecognised, listed
+from multibay.formats.tables.unlike_rows import refuse_unlike_rows
 from multibay.formats.tables.vocabulary import fit
 from multibay.problem.rules import Rule
 from multibay.support.errors import InputError
@@ -62,9 +71,17 @@ def read_flows(shelf: Shelf, source: Source, names: Names, habits: Habits, depar
             shelf.remarks[other.table.origin] = "(taken for distances or costs)"
         elif isinstance(other.outcome, FlowTable) and other.outcome.rules:
             shelf.remarks[other.table.origin] = "(closeness ratings, whose X is therefore no rule)"
+        elif isinstance(other.outcome, FlowTable) and other not in rivals and _is_rival(other.outcome, chosen):
+            warn_of_rival(chosen.header.table, other.table, "flows")
+    if chosen.description.ratings and not source.ratings:
+        question_legend(shelf.tables(replace(source, range=None), whole_sheets=True), chosen.header.table)
     if not source.shape:
         _refuse_distances(rivals[0], chosen)
     return chosen
+
+
+def _is_rival(other: FlowTable, chosen: FlowTable) -> bool:
+    return not other.description.ratings and any(other.flows.values()) and other.flows != chosen.flows
 
 
 def flows_in(table: Table, names: Names, volumes: NamedValues | None = None) -> Flows:
@@ -77,6 +94,7 @@ def _applied(header: Header, names: Names, volumes: NamedValues | None) -> FlowT
     flows, rules = _READERS[shape](header, names) if shape in _READERS else (read_routings(header, names, volumes), [])
     if shape in ("pairs", "routings"):
         refuse_mixed_periods(header, names)
+        refuse_unlike_rows(header, names)
         header.note_ignored()
     linked = {end for ends, amount in flows.items() if amount for end in ends}
     served = {name for end in linked for name in names.members(names.names[end], table)}
@@ -88,7 +106,8 @@ def _applied(header: Header, names: Names, volumes: NamedValues | None) -> FlowT
 def _volumes(shelf: Shelf, header: Header, routings: Source, departments: str) -> NamedValues | None:
     """From the table that the description names. Routings with none of their own may have a neighbour with some."""
     table, source = header.table, header.table.source
-    if source.shape != "routings" or (source.volumes is None and "volume" in source.columns):
+    has_own = source.volumes is None and "volume" in source.columns
+    if source.shape != "routings" or ("volume" in routings.columns and has_own):
         return None
     products = {folded(row[c]) for c in header.columns("product") for row in table.rows[header.index + 1 :]} - {""}
 
@@ -101,6 +120,7 @@ def _volumes(shelf: Shelf, header: Header, routings: Source, departments: str) -
             raise Unrecognised(f"{other} has no volumes for these products.")
         values = read_named_values(own := Header.described(describe_volumes(own, lambda: products)), "product")
         refuse_mixed_periods(own, values.names)
+        refuse_unlike_rows(own, values.names)
         own.note_ignored()
         return values
 
@@ -111,11 +131,15 @@ def _volumes(shelf: Shelf, header: Header, routings: Source, departments: str) -
             found.table.origin != table.origin,
             any(map(is_theirs, own)),
             has_quantity,
-            is_titled(found.table, _VOLUME_TITLES),
+            is_titled(found.table, _VOLUME_TITLES) or lists_orders(found.outcome),
         )
 
+    wanted = replace(source.volumes or shelf.neighbours(source, "volumes"), parent=routings)
+    if has_own:
+        with suppress(Unrecognised):
+            doubt_own_volumes(header, routings, candidates(shelf, wanted, read, _VOLUME_TITLES))
+        return None
     try:
-        wanted = replace(source.volumes or shelf.neighbours(source, "volumes"), parent=routings)
         volumes = only(best(candidates(shelf, wanted, read, _VOLUME_TITLES), rank))
     except Unrecognised as refusal:
         if source.volumes:
@@ -181,6 +205,12 @@ def _refuse_distances(found: Candidate[FlowTable], chosen: FlowTable) -> None:
         raise InputError(
             f"{table}: the figures in {chosen.header.extent} look like distances or costs, not flows: {why}. Name the "
             f"table of flows under `flows`; multibay works out the distances itself. If they are flows, write `{sure}`."
+        )
+    if table.source.shape != "pairs" and (half := half_like_distances(chosen.flows, chosen.names.size)):
+        sure = found.table.source.with_keys(shape=table.source.shape).line()
+        raise InputError(
+            f"{table}: the figures {half} look like distances, unlike the other half: every pair has one, and no "
+            f"detour is shorter. Clear that half. If they are flows, write `{sure}`."
         )
     if count > 3 and not own_title:
         table.notes.insert(0, f"{table.source.path.name}: check that these are flows: they behave like distances.")

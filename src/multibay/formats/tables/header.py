@@ -117,6 +117,11 @@ class Header:
         key = f"columns: {{{next(iter(readings[0]))}: ...}}"
         return Question(f"{self.table.cell(self.row, column)}: {doubt}", key, list(map(self.source_with, readings)))
 
+    def warn(self, doubt: str, other: Columns) -> None:
+        """Where one reading is much the likelier it is taken, and the other is shown as a line to paste."""
+        line = self.source_with(other).line()
+        self.table.note(f"warning: {doubt} If so, write `{line}`. If not, list that column under `ignore`.")
+
     def fitting(self, role: str, test: Callable[[int], bool] = lambda _: True) -> list[int]:
         """The free columns that a key names for a role, or else those whose header fits it best."""
         if wanted := self.table.source.columns.get(role):

@@ -1,6 +1,6 @@
 """Which rows of a table of routings make up one route, where a product may be listed more than once."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise
 
 from multibay.formats.names import folded
@@ -22,11 +22,24 @@ def routes_in_rows(header: Header, rows: list[Row], products: list[int], volumes
         if "share" in source.columns or has_one_volume(header, own, volumes):
             listings.append([[row] for row in own])
         else:
-            listings += [[[row]] for row in own]
+            listings += _by_volume(header, own, volumes)
     is_open = source.repeats is None and "share" not in source.columns
     if is_open and (twice := next((own for own in listings if len(own) > 1), None)):
         raise repeats_question(header, twice, products[0], ("share", "separate"))
     return listings
+
+
+def _by_volume(header: Header, rows: list[Row], volumes: list[int]) -> list[list[Route]]:
+    """Among rows that differ, two with one volume may still be two routes for it, or one row entered twice.
+
+    In a list of orders they are told apart by another column.
+    """
+    amounts, others = Amounts(header.table), header.free()
+    groups: dict[object, list[Route]] = defaultdict(list)
+    for row in rows:
+        stated = tuple(amounts.value(row[column]) for column in volumes)
+        groups[(stated, *(row[column] for column in others)) if any(stated) else row.number].append([row])
+    return list(groups.values())
 
 
 def has_one_volume(header: Header, rows: list[Row], volumes: list[int]) -> bool:
@@ -59,7 +72,17 @@ def routes_in_steps(header: Header, rows: list[Row], products: list[int], place:
         return [_cut(own, _restarts(own, order)) for own in groups]
     position = {row.number: index for index, row in enumerate(rows)}
     endings = [own[-1][place] for own in groups]
-    listings = [_cut(own, _new_beginnings(own, position, products[0], place, endings)) for own in groups]
+    inner = Counter(row[place] for own in groups for row in own[1:])
+    starts = Counter(own[0][place] for own in groups)
+    # Other routes begin there too, and none comes back to it but this one, once.
+    entrances = {name for name, count in starts.items() if count > 1 and inner[name] == 1}
+    is_spaced = len(groups) > 1 and all(b[0].number > a[-1].number + 1 for a, b in pairwise(groups))
+    listings = []
+    for own in groups:
+        beginnings = _new_beginnings(own, position, products[0], place, endings)
+        if not beginnings:
+            beginnings = _second_route(own, place, entrances, is_spaced=is_spaced)
+        listings.append(_cut(own, beginnings))
     if source.repeats is None and (twice := next((own for own in listings if len(own) > 1), None)):
         raise repeats_question(header, twice, products[0], ("separate", "share", "join"))
     return listings
@@ -96,6 +119,17 @@ def _new_beginnings(rows: list[Row], position: dict[int, int], product: int, pla
     looped = [i for i in later if rows[i][place] == rows[0][place] and {*ends} == {rows[i - 1][place]}]
     again = [i for i in restated if rows[i][place] == rows[0][place]]
     return sorted({*resumed, *again, *(looped if len(ends) > 1 or len(looped) == 1 < looped[0] - 1 else ())})
+
+
+def _second_route(rows: list[Row], place: int, entrances: set[str], *, is_spaced: bool) -> list[int]:
+    """From where the product ends straight to where it began; or after an empty row, if those part the products."""
+    first, last = rows[0][place], rows[-1][place]
+    return [
+        i
+        for i in range(2, len(rows) - 1)
+        if (rows[i][place] == first and first in entrances and rows[i - 1][place] == last)
+        or (is_spaced and rows[i].number > rows[i - 1].number + 1)
+    ]
 
 
 def repeats_question(header: Header, routes: list[Route], product: int, readings: tuple[str, ...]) -> Question:

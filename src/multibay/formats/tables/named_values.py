@@ -102,7 +102,7 @@ def _area(header: Header) -> _Measure:
         for column in sides:
             area *= lengths[column].size(row, column, f"{header.label(column)!r} for {what}")
         if both is not None:
-            first, _, second = TIMES.sub("\n", row[both].removesuffix("m").strip(), count=1).partition("\n")
+            first, second, *_ = *TIMES.split(row[both].removesuffix("m").strip()), ""
             area *= amounts.size(row.with_cell(both, first), both, f"the length for {what}")
             area *= amounts.size(row.with_cell(both, second), both, f"the width for {what}")
         area = area if len(columns) == 1 and parts and scale == 1 else float(f"{area:.13g}")

@@ -9,7 +9,9 @@ from multibay.problem.rules import Apart, Rule
 
 # The scores that go with the letters in Muther's Systematic Layout Planning.
 WEIGHTS = {"A": 4.0, "E": 3.0, "I": 2.0, "O": 1.0, "U": 0.0}
-_RATING = re.compile(r"(XX?|[AEIOU])(?: ?[-/(,:]? ?[0-9][0-9,;/ ]*\)?)?", re.IGNORECASE)  # with codes for its reasons
+_REASONS = r"[0-9][0-9,;/ ]*"
+_MEANINGS = r"(?:absolutely|especially|(?:un)?important|ordinary|undesirable|not desirable)[a-z ]*"
+_RATING = re.compile(rf"(XX?|[AEIOU])(?: ?[-/(,:]? ?{_REASONS}\)?| ?[-(:=] ?{_MEANINGS}\)?)?", re.IGNORECASE)
 
 
 def rating(text: str) -> str | None:

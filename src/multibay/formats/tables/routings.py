@@ -1,6 +1,6 @@
 """Reads described routings with volumes: a row for each step (long), or a row for each product (wide)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from multibay.formats import numbers
@@ -29,6 +29,7 @@ def read_routings(header: Header, names: Names, volumes: NamedValues | None = No
     places = wide or header.columns("department")
     reader, amounts = StepReader(header, names), Amounts(table)
     rows = [row for row in body(header, names.__contains__) if not _is_total(row, places, parts, names, header)]
+    rows = _with_alternatives(header, rows, places)
     if wide:
         _refuse_unlisted_steps(header, names, wide)
         listings = routes_in_rows(header, rows, products, parts)
@@ -51,6 +52,8 @@ def read_routings(header: Header, names: Names, volumes: NamedValues | None = No
         f"{listed(map(header.label, places), 12)} and volumes from {origin}. Each move from one step to the next "
         f"carries the volume: {sum(amount for (i, j), amount in flows.items() if i != j):.10g} in all."
     )
+    if wide and products and (again := _listed_again(listings, products)):
+        table.note(f"listed more than once with different volumes, which add up: {listed(again)}.")
     if shared is not None:
         table.note(f"a product's routes share its volume as {header.origin(shared)} says.")
     if not wide and reader.order is None:
@@ -63,6 +66,17 @@ def read_routings(header: Header, names: Names, volumes: NamedValues | None = No
     return flows
 
 
+def _with_alternatives(header: Header, rows: list[Row], places: list[int]) -> list[Row]:
+    """A column of alternatives belongs to the step on its left."""
+    for column in header.columns("alternative"):
+        step = max((place for place in places if place < column), default=places[0])
+        rows = [
+            row if numbers.is_blank(row[column]) else row.with_cell(step, f"{row[step]} or {row[column]}")
+            for row in rows
+        ]
+    return rows
+
+
 def _refuse_unlisted_steps(header: Header, names: Names, steps: list[int]) -> None:
     """A description lists the columns of steps, and must not hide one that was added after it was written."""
     after = max(steps) + 1
@@ -70,6 +84,11 @@ def _refuse_unlisted_steps(header: Header, names: Names, steps: list[int]) -> No
         source = header.table.source
         cure = source.cure("add it to `steps`", ignore=(*source.ignore, header.reference(after)))
         raise header.table.cell(header.row, after).error(f"this column names departments. Is it no step? {cure}")
+
+
+def _listed_again(listings: list[list[list[Row]]], products: list[int]) -> list[str]:
+    counts = Counter(" ".join(own[0][0][column] for column in products).strip() for own in listings)
+    return [product for product, count in counts.items() if product and count > 1]
 
 
 def _loads(

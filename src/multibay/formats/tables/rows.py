@@ -42,6 +42,8 @@ def refuse_split_number(header: Header, row: Row, column: int) -> None:
     if header.table.separator != "," or not (row[column][-1:].isdigit() and row[column + 1][:1].isdigit()):
         return
     source, head, whole = header.table.source, header.row[column + 1], f"{row[column]},{row[column + 1]}"
+    upper = [*header.table.above, *header.table.rows[: max(header.index, 0)]][-1:]
+    head = head or "".join(row[column + 1] for row in upper)  # a header of two rows
     if column + 1 in header.taken or not numbers.is_number(whole):
         return
     cell, cure = header.table.cell(row, column), f"If {whole} is one number, quote it or drop the comma."

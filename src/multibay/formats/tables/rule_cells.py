@@ -30,6 +30,10 @@ class RuleCells:
     def __init__(self, header: Header, columns: Mapping[str, list[int]], names: Names, unit: str | None) -> None:
         self._header, self._columns, self._names, self._unit = header, columns, names, unit
         self._amounts = Amounts(header.table)
+        # No bay has its centre at 0. Sides that are numbered from 0 must be refused, so there a 0 is no blank.
+        sides = [row[column] for column in columns.get("side", ()) for row in header.sample]
+        is_sparse = "2" in sides or sides.count("0") > 2 * sides.count("1")
+        self._zero_is_blank = (*_OF_NAMES, "tag", "min_width", "min_depth", "at", "between", *["side"] * is_sparse)
 
     def filled(self, row: Row, role: str) -> list[int]:
         return [column for column in self._columns.get(role, ()) if not self._is_empty(row[column], role)]
@@ -40,7 +44,7 @@ class RuleCells:
             return True
         if role == "move_cost" or (role in _OF_NAMES and text in self._names):
             return False
-        is_zero = role in (*_OF_NAMES, "tag", "min_width", "min_depth") and self._amounts.value(text) == 0
+        is_zero = role in self._zero_is_blank and self._amounts.value(text) == 0
         return is_zero or folded(text).strip("#()<>.?/ ") in _PLACEHOLDERS
 
     def split(self, text: str) -> list[str]:
@@ -66,7 +70,8 @@ class RuleCells:
             found["between"] = [
                 self._length(row.with_cell(column, end), column, "the stretch") for end in ends.groups()
             ]
-        if ends_at := self.filled(row, "between_from") + self.filled(row, "between_to"):
+        ends_at = self.filled(row, "between_from") + self.filled(row, "between_to")
+        if any(self._amounts.value(row[column]) != 0 for column in ends_at):
             if len(ends_at) != 2 or "between" in found:
                 raise table.cell(row, ends_at[0]).error("a stretch needs one start and one end.")
             found["between"] = [self._length(row, column, "the stretch") for column in ends_at]

@@ -1,6 +1,7 @@
 """The rows of a list that sum it up, and are no items of it."""
 
-from itertools import takewhile
+from collections import defaultdict
+from itertools import pairwise, starmap, takewhile
 
 from multibay.formats import numbers
 from multibay.formats.names import folded
@@ -13,8 +14,9 @@ _ROUNDING = 1e-6
 
 def without_totals(table: Table, rows: list[Row], name_column: int, values: list[float | None]) -> list[Row]:
     """A label alone does not make a total, since a department may be called Total Assembly. Its figure must agree."""
-    labels = [row[name_column] or row[row.filled()[0]] for row in rows]
+    labels = [_label(table, row, name_column) for row in rows]
     named, real = ({folded(name) for name in key} for key in (table.source.totals, table.source.keep))
+    named |= _repeated_subtotals(labels, values) - real
     suspect = [
         (may_be_total(label) or not row[name_column] or folded(label) in named) and folded(label) not in real
         for row, label in zip(rows, labels, strict=True)
@@ -47,6 +49,24 @@ def without_totals(table: Table, rows: list[Row], name_column: int, values: list
     if summaries:
         table.note(f"left out as figures below the total: {listed(summaries)}.")
     return kept
+
+
+def _label(table: Table, row: Row, name_column: int) -> str:
+    """In a list of orders, a subtotal may repeat its product's name and say in another cell what it is."""
+    said = [text for text in row.cells if text and is_total(text)] if table.source.repeats else []
+    return said[0] if said else row[name_column] or row[row.filled()[0]]
+
+
+def _repeated_subtotals(labels: list[str], values: list[float | None]) -> set[str]:
+    """A label, in any language, that closes several groups of rows, each time with their sum."""
+    ends: dict[str, list[int]] = defaultdict(list)
+    for index, label in enumerate(labels):
+        ends[folded(label)].append(index)
+
+    def closes(start: int, end: int) -> bool:
+        return end - start > 2 and is_sum(values[end], (value or 0 for value in values[start + 1 : end]))
+
+    return {label for label, own in ends.items() if len(own) > 1 and all(starmap(closes, pairwise([-1, *own])))}
 
 
 def _group_heads(values: list[float], total: float | None) -> list[int]:

@@ -1,8 +1,10 @@
 """Which columns give a department's area."""
 
 from itertools import combinations
+from operator import mul
 
 from multibay.formats.tables.detection import meanings
+from multibay.formats.tables.detection.area_doubts import AreaDoubts
 from multibay.formats.tables.detection.area_headers import Says, says_area, side_columns
 from multibay.formats.tables.detection.figures import Figures
 from multibay.formats.tables.detection.floor import Floor
@@ -28,11 +30,14 @@ class AreaEvidence:
         sides = side_columns(self._header)
         self._follow_relations()
         self._promote_totals()
-        if named := self._graded(Says.YES):
-            return self._with_count(self._one_of(named))
-        if sides and not any(map(self._fills, self._graded(Says.PERHAPS))):
-            return self._sides_with_count(sides)
-        return self._with_count(self._unnamed())
+        self._promote_size()
+        doubts, named = AreaDoubts(self._header, self._floor, self._figures, self._says), self._graded(Says.YES)
+        if not named and sides and not any(map(self._fills, self._graded(Says.PERHAPS))):
+            return doubts.about_counts(self._sides_with_count(sides))
+        area = self._one_of(named) if named else self._unnamed()
+        found = doubts.about_counts(self._with_count(area))
+        doubts.about_rivals(area, sides)
+        return found
 
     def _graded(self, says: Says) -> list[int]:
         return [column for column, own in self._says.items() if own == says]
@@ -73,14 +78,39 @@ class AreaEvidence:
     def _promote_totals(self) -> None:
         """A `Total` that is somewhat more than an area on every row is that area with an allowance."""
         areas, values = self._graded(Says.YES), self._figures.values
+        bases = [values[area] for area in areas]
+        for area in (area for area in areas if meanings.is_per_piece(self._head[area])):
+            bases += [list(map(mul, values[area], values[count])) for count in self._counts(area)[0]]
         for total in self._graded(Says.NOTHING):
-            rows = ([*zip(values[area], values[total], strict=True)] for area in areas)
-            if may_be_total(self._head[total]) and any(all(a <= whole <= 3 * a for a, whole in own) for own in rows):
+            rows = ([*zip(base, values[total], strict=True)] for base in bases)
+            is_final = may_be_total(self._head[total]) or meanings.is_planned(self._head[total])
+            if is_final and any(all(a <= whole <= 3 * a for a, whole in own) for own in rows):
                 self._says[total] = Says.YES
+
+    def _promote_size(self) -> None:
+        """A `Size` that fills the floor does not yield to a part, a limit or an old figure that is called an area."""
+        named, total = self._graded(Says.YES), self._figures.total
+
+        def is_lesser(column: int, size: int) -> bool:
+            head = self._head[column]
+            is_part = not meanings.is_plain_area(head) and total(column) < total(size)
+            return is_part or meanings.is_greatest(head) or meanings.is_present(head) or self._overfills(column)
+
+        for size in self._graded(Says.PERHAPS):
+            is_bare = fit(self._head[size], "area") == 2 and not self._figures.are_counts(size, 10)
+            if named and is_bare and self._fills(size) and all(is_lesser(column, size) for column in named):
+                self._says[size] = Says.YES
 
     def _one_of(self, named: list[int]) -> int:
         """Among columns that are all headed as an area."""
         head = self._head
+        each = [column for column in named if meanings.is_per_piece(head[column])]
+        rest = [column for column in named if column not in each]
+        if each and rest and all(meanings.is_part_of_area(head[c]) and not may_be_total(head[c]) for c in rest):
+            raise self._header.table.cell(head, each[0]).error(
+                f"{head[each[0]]!r} is for one machine, and {head[rest[0]]!r} is only a part of a department. "
+                "Add a column 'Total area' with the whole, or name the area and the count under `columns`."
+            )
         for is_lesser in (meanings.is_per_piece, meanings.is_greatest):
             named = [column for column in named if not is_lesser(head[column])] or named
         if len(named) == 2 and (twins := self._in_two_units(*named)):
@@ -93,7 +123,10 @@ class AreaEvidence:
         if len(bare) == 1 and not any(map(self._may_replace, {*named} - {*bare})):
             named = bare
         if len(named) > 1:
-            raise self._header.question("area", named, [] if plain else [{"area": named}])
+            others: list[Columns] = [] if plain else [{"area": named}]
+            if len(named) == 2 and self._fills(*named):
+                others.append({"length": named[:1], "width": named[1:]})
+            raise self._header.question("area", named, others)
         self._question_rivals(named[0])
         return named[0]
 
@@ -140,7 +173,7 @@ class AreaEvidence:
         possible = [c for c in vague + unknown if not self._floor.rules_out(self._figures.total(c))]
         possible += [c for c in vague if c not in possible and not self._figures.are_counts(c, 10)]
         candidates = possible if filling else vague or unknown
-        side = [c for role in ("length", "breadth") for c in header.fitting(role, self._says.__contains__)][:1]
+        side = [c for role in ("length", "breadth", "depth") for c in header.fitting(role, self._says.__contains__)][:1]
         if widths := [c for c in unknown if side and not self._floor.rules_out(self._figures.total(*side, c))]:
             doubt = f"beside the column {self._head[side[0]]!r}, {header.label(widths[0])!r} may be a side or an area."
             readings: list[Columns] = [{"length": side, "width": [column]} for column in widths]
@@ -152,7 +185,8 @@ class AreaEvidence:
         if products and not filling:
             doubt = "no column alone could fill the floor. Is the area the product of two?"
             raise header.ask(candidates[0], doubt, products)
-        raise header.question("area", candidates, products)
+        added = sum(map(self._figures.total, candidates))
+        raise header.question("area", candidates, products + [{"area": candidates}] * self._floor.is_filled_by(added))
 
     def _counts(self, *taken: int) -> tuple[list[int], bool]:
         """The columns that could count machines, and whether a header says so."""
@@ -161,24 +195,21 @@ class AreaEvidence:
             return [column for column in named if {*self._figures.values[column]} != {1}], True
         return [c for c in others if self._says[c] == Says.NOTHING and self._figures.are_counts(c)], False
 
-    def _small_numbers(self, *taken: int) -> list[int]:
-        """Beside the size of one machine, any column of small whole numbers may count them, whatever its header."""
-        others = {column: own for column, own in self._figures.values.items() if column not in taken}
-        return [c for c, own in others.items() if 1 < max(own, default=0) <= 200 and all(v.is_integer() for v in own)]
-
     def _with_count(self, area: int) -> Columns:
         if area not in self._says or self._figures.factors_of(area) or may_be_total(self._head[area]):
             return {"area": [area]}
+        if meanings.for_each(self._head[area]) and not meanings.is_per_piece(self._head[area]):
+            return {"area": [area]}  # its count is found by its header, among the doubts
         head, floor, total = self._head[area], self._floor, self._figures.total
         counts, is_named = self._counts(area)
         if counts and not is_named and meanings.is_per_piece(head):
-            counts = [*dict.fromkeys([*counts, *self._small_numbers(area)])]
+            counts = [*dict.fromkeys([*counts, *self._figures.small_numbers(area)])]
         products: list[Columns] = [{"area": [area], "count": [count]} for count in counts]
         if meanings.is_per_piece(head) and counts:
             if is_named and len(counts) == 1:
                 return products[0]
             raise self._header.ask(area, f"{head!r} is not a department's whole area. What counts them?", products)
-        if meanings.is_per_piece(head) and not is_named and (small := self._small_numbers(area)):
+        if meanings.is_per_piece(head) and not is_named and (small := self._figures.small_numbers(area)):
             doubt = f"{head!r} is for one machine. Does {self._header.label(small[0])!r} count them?"
             raise self._header.ask(area, doubt, [*({"area": [area], "count": [c]} for c in small), {"area": [area]}])
         counts = [count for count in counts if not self._overfills(area, count) or self._overfills(area)]
@@ -186,7 +217,7 @@ class AreaEvidence:
             # The header does not speak of one machine, so only a floor that is left nearly empty does.
             is_plain = meanings.is_plain_area(head) and self._says[area] == Says.YES
             lists_machines = any(meanings.is_of_machines(self._head[column]) for column in self._header.taken)
-            least = 0.4 if is_plain and not lists_machines else 0.1
+            least = 0.3 if is_plain and not lists_machines else 0.1
             counts = [] if is_plain and (not is_named or meanings.is_planned(head)) else counts
             counts = [c for c in counts if floor.fill(total(area)) < 0.2 and 1 >= floor.fill(total(area, c)) >= least]
             if not floor.area and not meanings.is_plain_area(head):
@@ -210,7 +241,7 @@ class AreaEvidence:
             counts = [count for count in counts if not self._overfills(*taken, count)]
             counts = counts if is_named or not self._floor.fill(self._figures.total(*taken)) > 0.25 else []
         if not counts and not is_named and any(meanings.is_per_piece(self._head[column]) for column in taken):
-            counts = self._small_numbers(*taken)
+            counts = self._figures.small_numbers(*taken)
         of_machines = any(meanings.is_of_machines(self._head[column]) for column in (*taken, *self._header.taken))
         if len(counts) == 1 and is_named and of_machines:
             return {**sides, "count": counts}

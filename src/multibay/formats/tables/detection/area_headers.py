@@ -1,12 +1,16 @@
 """What headers and units say about the columns that could give an area."""
 
+import re
 from enum import IntEnum
+from functools import partial
 
 from multibay.formats.tables.detection import meanings
 from multibay.formats.tables.detection.rule_columns import role_of
 from multibay.formats.tables.header import AREA_UNITS, Columns, Header, looks_numeric, without_unit
 from multibay.formats.tables.named_values import TIMES
 from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity
+
+_HEIGHT_FIRST = re.compile(r"(?:h|height|höhe) ?[x\u00d7*/]", re.IGNORECASE)
 
 
 class Says(IntEnum):
@@ -20,6 +24,9 @@ class Says(IntEnum):
 
 def says_area(header: Header, column: int) -> Says:
     head = header.row[column]
+    if (quantity := meanings.before_stroke(head)) and meanings.has_other_unit(head):
+        is_known = fit(quantity, "other") or fit(quantity, "amount") or meanings.is_mass(quantity) or len(quantity) < 4
+        return Says.NO if is_known else Says.NOTHING
     if meanings.has_other_unit(head) or (meanings.is_mass(head) and not meanings.square_unit(head)):
         return Says.NO
     if header.share(column, lambda text: without_unit(text)[1] in AREA_UNITS) > 0.5 or meanings.square_unit(head):
@@ -45,10 +52,11 @@ def side_columns(header: Header) -> Columns:
     unknown = (c for c in header.free() if header.is_numeric(c) and says_area(header, c) == Says.NOTHING)
     if len(sides) == 2 and not (all(role_of(header.row[c]) for c in sides) and any(c not in sides for c in unknown)):
         return {"length": sides[:1], "width": sides[1:]}
-    both = [column for column in header.free() if header.share(column, _is_two_numbers) > 0.8]
+    both = [c for c in header.free() if header.share(c, partial(_is_size, header.row[c])) > 0.8]
     return {"dimensions": both} if len(both) == 1 else {}
 
 
-def _is_two_numbers(text: str) -> bool:
+def _is_size(head: str, text: str) -> bool:
+    """A third number is the height, unless the header puts that earlier, as in H x W x D."""
     sides = TIMES.split(text.removesuffix("m").strip())
-    return len(sides) == 2 and all(map(looks_numeric, sides))
+    return len(sides) in ((2,) if _HEIGHT_FIRST.search(head) else (2, 3)) and all(map(looks_numeric, sides))

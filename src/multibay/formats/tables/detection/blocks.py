@@ -10,7 +10,7 @@ from multibay.formats.tables.vocabulary import fit, may_be_total
 
 _KEYS = ("department", "from", "product")
 _ROLES = (*_KEYS, "name", "area", "to", "amount", "route", "side", "bay")
-_MOST_TABLES = 100
+_MOST_TABLES, _MOST_TOUCHING_ROWS = 100, 500
 
 
 def blocks(rows: list[Row], depth: int = 4) -> list[list[Row]]:
@@ -30,13 +30,37 @@ def cropped(rows: list[Row], cells: CellRange) -> list[Row]:
 
 
 def _below(rows: list[Row]) -> list[list[Row]]:
-    starts = [0]
+    starts, is_small = [0], len(rows) < _MOST_TOUCHING_ROWS
     for index in range(2, len(rows) - 1):
-        if rows[index].number > rows[index - 1].number + 1 and len(starts) < _MOST_TABLES:
+        is_apart = rows[index].number > rows[index - 1].number + 1
+        if len(starts) < _MOST_TABLES and (is_apart or (is_small and _words_follow_figures(rows, index))):
             above = rows[starts[-1] : min(index, starts[-1] + HEAD_ROWS)]
-            if _begins_table(_without_titles(rows[index : index + HEAD_ROWS]), above):
+            below = _without_titles(rows[index : index + HEAD_ROWS])
+            if _begins_table(below, above) and (is_apart or _is_plainly_header(below, above)):
                 starts.append(index)
     return [rows[start:end] for start, end in zip(starts, [*starts[1:], len(rows)], strict=True)]
+
+
+def _words_follow_figures(rows: list[Row], index: int) -> bool:
+    """The last row of a chart may hold its label alone."""
+    is_after_figures = any(map(_has_numbers, rows[index - 2 : index]))
+    return (
+        is_after_figures and not _has_numbers(rows[index]) and (len(rows[index].filled()) > 1 or _is_title(rows, index))
+    )
+
+
+def _is_title(rows: list[Row], index: int) -> bool:
+    label = rows[index][rows[index].filled()[0]]
+    return not _has_numbers(rows[index + 1]) and not any(label in row.cells for row in (*rows[:3], rows[index + 1]))
+
+
+def _is_plainly_header(rows: list[Row], above: list[Row]) -> bool:
+    """With no gap above it, only a chart's head or the words of two roles will do, and not the same again."""
+    head = rows[0]
+    if any(head.cells == row.cells for row in above):
+        return False
+    roles = {role for role in _ROLES for text in head.cells if fit(text, role) == 2}
+    return _heads_chart(head, rows[1:]) or (len(roles) > 1 and not roles.isdisjoint(_KEYS))
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:
@@ -109,8 +133,9 @@ def _stands_alone(right: list[Row], left: list[Row]) -> bool:
     if _heads_chart(right[0], right[1:]):
         return True
     column = min(row.filled()[0] for row in right)
-    is_keyed = any(fit(right[0][column], role) == 2 for role in _KEYS)
     same_rows = [row.number for row in right] == [row.number for row in left]
+    keys = right[0].cells[column : column + 1 + (not same_rows)]  # an order's number may stand before its product
+    is_keyed = any(fit(text, role) == 2 for text in keys for role in _KEYS)
     is_labelled = not _holds_numbers(right[1:], column) and sum(bool(row[column]) for row in right) > 0.8 * len(right)
     if not (is_keyed or is_labelled):
         return not same_rows and all(_is_figures(row.cells) for row in right) and len(right) == len(right[0].filled())

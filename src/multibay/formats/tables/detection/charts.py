@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from multibay.formats import numbers
 from multibay.formats.names import Names
-from multibay.formats.tables.chart_labels import named_heads
+from multibay.formats.tables.chart_labels import figure_columns, named_heads
 from multibay.formats.tables.description import CellRange, Source, column_letters
 from multibay.formats.tables.detection.number_style import Habits, decimal_mark
 from multibay.formats.tables.header import Header, looks_numeric
@@ -17,10 +17,9 @@ from multibay.formats.tables.vocabulary import is_total
 def label_column(header: Header, names: Names) -> int | None:
     """The column of row names, if this header is that of a chart."""
     row = named_heads(header, [], names)
-    left = [column for column in header.used[:3] if header.share(column, names.__contains__) >= 0.5]
-    left = [column for column in left if row[column] not in names]
+    left = [column for column in header.used[:3] if _holds_labels(header, column, names) and row[column] not in names]
     if not left:
-        return None
+        return _label_column_last(header, names)
     row = named_heads(header, left, names)
     inside = [column for column in row.filled() if column > left[-1]]
     if all(header.holds_names(column, names) and header.share(column, _is_rating) < 1 for column in inside):
@@ -31,6 +30,24 @@ def label_column(header: Header, names: Names) -> int | None:
     return left[-1] if heads and 2 * known >= len(heads) and known > amounts else None
 
 
+def _holds_labels(header: Header, column: int, names: Names) -> bool:
+    """A key to the letters may follow a small chart, and outnumber its rows."""
+    first = [row[column] for row in header.sample[:4]]
+    return header.share(column, names.__contains__) >= 0.5 or (
+        len({*first}) == 4 and all(text in names and not numbers.is_number(text) for text in first)
+    )
+
+
+def _label_column_last(header: Header, names: Names) -> int | None:
+    """The names of the rows stand to the right of the figures."""
+    *columns, last = header.used
+    if len(columns) < 2 or header.row[last] in names or not all(header.row[column] in names for column in columns):
+        return None
+    labels = [row[last] for row in header.sample]
+    entries = all(_is_entry(row[column]) for row in header.sample[:9] for column in columns[:HEAD_ROWS])
+    return last if entries and len({*labels}) == len(labels) > 1 and header.holds_names(last, names) else None
+
+
 def _is_rating(text: str) -> bool:
     return rating(text) is not None
 
@@ -38,15 +55,16 @@ def _is_rating(text: str) -> bool:
 def describe_chart(header: Header, names: Names, habits: Habits) -> Source:
     labels = header.column("from") if "from" in header.table.source.columns else label_column(header, names)
     labels = header.used[0] if labels is None else labels
-    ratings = _ratings(header, labels + 1)
-    decimal = None if ratings else decimal_mark(header, slice(labels + 1, None), "a flow", habits)
+    figures = figure_columns(header, labels)
+    ratings = _ratings(header, figures.start, figures.stop)
+    decimal = None if ratings else decimal_mark(header, figures, "a flow", habits)
     described = header.description({}, shape="chart", decimal=decimal, ratings=ratings)
     return described.with_keys(columns={"from": f"column {column_letters(labels)}"})
 
 
-def _ratings(header: Header, left: int) -> Mapping[str, float]:
+def _ratings(header: Header, left: int, end: int | None = None) -> Mapping[str, float]:
     """The weights, if the cells are letters. An x may cross out a cell, and an O may be a slip for 0."""
-    cells = [text for row in header.sample for text in row.cells[left : left + HEAD_ROWS] if not numbers.is_blank(text)]
+    cells = [text for row in header.sample for text in row.cells[left:end][:HEAD_ROWS] if not numbers.is_blank(text)]
     letters = [letter for text in cells if (letter := rating(text)) not in (None, "X")]
     figures = sum(map(looks_numeric, cells))
     is_rated = len(letters) >= 0.3 * len(cells) and len({*letters}) > bool(figures)
@@ -76,7 +94,10 @@ def describe_matrix(table: Table, names: Names, habits: Habits) -> Source | None
 def _without_titles(rows: list[Row], size: int) -> list[Row]:
     while len(rows) > size and len(rows[0].filled()) == 1 and not _is_entry(rows[0][rows[0].filled()[0]]):
         rows = rows[1:]
-    return rows
+    while len(rows) > size and len(rows[-1].filled()) == 1 and not _is_entry(rows[-1][rows[-1].filled()[0]]):
+        rows = rows[:-1]
+    is_counted = len(rows) == size + 1 and [text for text in rows[0].cells if text] == [str(size)]
+    return rows[1:] if is_counted and len(rows[1].filled()) == size else rows
 
 
 def _is_entry(text: str) -> bool:

@@ -74,3 +74,16 @@ def only(found: Sequence[Candidate[_Result]]) -> _Result:
         f"{where}the {kind} {listed(titles)} could each hold the {sources[0].key}. If all do, join them in one table."
     )
     raise Question(doubt, f"{key}: ...", sources)
+
+
+def warn_of_rival(chosen: Table, other: Table, what: str) -> None:
+    """Where only titles and headers spoke for one table, the other may be the newer one."""
+    place = (
+        f"sheet {other.sheet!r}"
+        if other.sheet and other.sheet != chosen.sheet
+        else f"the table in {other.source.path.name}"
+    )
+    chosen.note(
+        f"warning: {place} at {other.extent(other.rows)} could hold the {what} too, with other figures. To read it, "
+        f"write `{other.source.line()}`. To keep this one, name its `sheet` or `range`."
+    )

@@ -42,3 +42,15 @@ def behaves_like_distances(flows: Mapping[tuple[int, int], float], size: int) ->
     if len(ends) < 3 or max(way.values()) < 2 * min(way.values()):
         return 0  # figures that are nearly alike keep the triangle inequality whatever they are
     return len(ends) * all(way[i, k] <= 1.02 * (way[i, j] + way[j, k]) for i, j, k in permutations(ends, 3))
+
+
+def half_like_distances(flows: Mapping[tuple[int, int], float], size: int) -> str | None:
+    """To save space, one chart may hold distances on one side of its diagonal and flows on the other."""
+    pairs = list(combinations(range(min(size, _SAMPLE)), 2))
+    above = {pair: flows[pair] for pair in pairs if flows.get(pair)}
+    below = {pair: flows[pair[::-1]] for pair in pairs if flows.get(pair[::-1])}
+    for where, half, other in (("above", above, below), ("below", below, above)):
+        is_varied = len({*half.values()}) > len(half) / 2
+        if is_varied and 1 < len(other) < 0.7 * len(half) and behaves_like_distances(half, min(size, _SAMPLE)) > 4:
+            return f"{where} the diagonal"
+    return None

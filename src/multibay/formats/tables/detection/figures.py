@@ -28,7 +28,7 @@ class Figures:
 
     def _value(self, text: str) -> float:
         if TIMES.search(text):
-            return math.prod(map(self._value, TIMES.split(text.removesuffix("m").strip())))
+            return math.prod(map(self._value, TIMES.split(text.removesuffix("m").strip())[:2]))
         bare = without_unit(text)[0]
         first = numbers.parse(bare, "." if isinstance(text, Stored) else self._decimal)
         value = first or numbers.parse(bare, ".") or numbers.parse(bare, ",") or 0.0
@@ -41,13 +41,21 @@ class Figures:
     def are_counts(self, column: int, most: int = 200) -> bool:
         """Whole numbers from 1 that are not all 1, and do not number the rows."""
         own = self.values[column]
-        is_run = len(own) > 2 and own == list(range(1, len(own) + 1))
         return (
             all(1 <= value <= most and value.is_integer() for value in own)
             and {*own} > set()
             and max(own) > 1
-            and not is_run
+            and not self.numbers_rows(column)
         )
+
+    def numbers_rows(self, column: int) -> bool:
+        own = self.values[column]
+        return len(own) > 2 and own == list(range(1, len(own) + 1))
+
+    def small_numbers(self, *taken: int) -> list[int]:
+        """Beside the size of one machine, any column of small whole numbers may count them, whatever its header."""
+        others = {column: own for column, own in self.values.items() if column not in taken}
+        return [c for c, own in others.items() if 1 < max(own, default=0) <= 200 and all(v.is_integer() for v in own)]
 
     def are_serials(self, column: int) -> bool:
         """Rising whole numbers of one length, such as those of orders."""

@@ -147,11 +147,22 @@ def is_headed_as_areas(header: Header, *, sides: bool = True) -> bool:
 
 def _upright(table: Table) -> Table:
     """Names may also run across the sheet, with their numbers in the row below."""
-    rows = list(islice((row for row in table.rows if len(row.filled()) > 1), 3))
+    rows = list(islice((row for row in table.rows if len(row.filled()) > 1), 12))
     is_flat = (
-        len(rows) == 2 and len(rows[1].filled()) > 3 and all(looks_numeric(rows[1][c]) for c in rows[1].filled()[1:])
+        len(rows) > 1 and len(rows[1].filled()) > 3 and all(looks_numeric(rows[1][c]) for c in rows[1].filled()[1:])
     )
+    if is_flat and len(rows) > 2:
+        labels = [row[row.filled()[0]] for row in rows[1:]]
+        is_flat = len(rows) < 12 and _name_sizes(labels) and not any(fit(head, "area") for head in rows[0].cells)
+        is_flat = is_flat and not _name_sizes(rows[0].cells) and {*labels}.isdisjoint(rows[0].cells)
     return (table.turned() or table) if is_flat or table.source.across else table
+
+
+def _name_sizes(labels: list[str]) -> bool:
+    roles = {
+        role for role in ("area", "length", "breadth") for label in labels if len(label) > 3 and fit(label, role) == 2
+    }
+    return "area" in roles or len(roles) == 2
 
 
 def _is_another_table(header: Header) -> bool:
@@ -183,8 +194,14 @@ def _name_column(header: Header, kind: str, quantity: str, mentions: Mentions) -
         shares = {column: mentioned(header, column, mentions) for column in rivals} if len(rivals) > 1 else {}
         return [column for column, share in shares.items() if share == max(shares.values()) >= 0.5]
 
+    def headed() -> list[int]:
+        """`Job` and `Part` both head products, and the routings show which of them they are for."""
+        own = header.fitting(kind, header.is_text)
+        is_other = kind == "product" and own and mentioned(header, own[0], mentions) < 0.5
+        return (referred_to() or own) if is_other else own
+
     choices = (
-        lambda: header.fitting(kind, header.is_text),
+        headed,
         lambda: header.fitting("name", lambda column: not fit(header.row[column], "other")),
         # Numbers under `Machines` are a count, not names, if text stands before them.
         lambda: header.fitting(kind, lambda c: header.is_numeric(c) and c < min(texts, default=c + 1)),

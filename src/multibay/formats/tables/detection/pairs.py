@@ -3,6 +3,7 @@
 from multibay.formats.names import Names
 from multibay.formats.tables.description import Source
 from multibay.formats.tables.detection.number_style import Habits, decimal_mark
+from multibay.formats.tables.detection.other_places import question_stops
 from multibay.formats.tables.detection.quantity import quantity_columns
 from multibay.formats.tables.header import Header, headers, looks_numeric
 from multibay.formats.tables.ratings import WEIGHTS, rating
@@ -19,6 +20,8 @@ def header_by_content(table: Table, names: Names) -> Header | None:
     """Where a list with no header, or with one in unknown words, begins: at two names and a number or a rating."""
     for header in headers(table):
         cells = [text for text in header.row.cells if text]
+        if len(cells) == 3 and cells[0] not in names and rating(cells[0]):
+            cells.append(cells.pop(0))  # the rating may come first
         if len(cells) > 2 and sum(text in names for text in cells[:3]) >= 2 and _has_value(cells):
             index = header.index - 1
             while index >= 0 and _is_data(table.rows[index], names):
@@ -59,6 +62,8 @@ def describe_pairs(header: Header, names: Names, habits: Habits) -> Source:
     first = header.row[ends["from"][0]]
     if twin := next((column for column in header.free() if first and header.row[column] == first), None):
         raise table.cell(header.row, twin).error("a second list begins here. Move its rows below those of the first.")
+    if "from" not in given:
+        question_stops(header, names, ends["from"][0], ends["to"][0])
     rated = [column for column in header.free() if _holds_ratings(header, column)]
     has_amounts = "amount" in given or header.fitting("amount", header.is_numeric)
     if "rating" in given or (rated and not has_amounts):

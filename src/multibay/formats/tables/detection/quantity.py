@@ -8,7 +8,10 @@ from multibay.formats.tables.header import Columns, Header
 from multibay.formats.tables.question import Question
 from multibay.formats.tables.vocabulary import fit, is_code, is_no_quantity, may_be_total, terms, words
 
-_NO_LOADS = terms("week, month, day, shift, crew, workers, operators, scrap, yield, ref, line")
+_NO_LOADS = terms(
+    "week, month, day, shift, crew, workers, operators, scrap, yield, ref, line, date, stock, priority, setup"
+)
+_BACK = terms("return, back, reverse, zurück, retour")
 
 
 def quantity_columns(header: Header, role: str, allowed: Callable[[int], bool] = lambda _: True) -> Columns:
@@ -19,13 +22,38 @@ def quantity_columns(header: Header, role: str, allowed: Callable[[int], bool] =
     found = given[role] or _amount(header, role, figures, lambda column: allowed(column) and column not in sizes)
     found = found or _amount(header, role, figures, lambda c: allowed(c) and fit(header.row[c], role) > 0)
     header.taken += found
-    return {role: found, "per_load": given["per_load"] or (load_column(header, figures, role, found) if found else [])}
+    load = given["per_load"] or (load_column(header, figures, role, found) if found else [])
+    header.taken += load
+    if found and not given[role] and not load:
+        _warn_of_unknown(header, figures, role, found, allowed)
+    return {role: found, "per_load": load}
+
+
+def _warn_of_unknown(
+    header: Header, figures: Figures, role: str, found: list[int], allowed: Callable[[int], bool]
+) -> None:
+    """Pieces beside a column of unknown meaning: that may be the trips, or the pieces in a load."""
+    head = header.row
+    if meanings.counts_moves(head[found[0]]) or found[0] not in figures.values or figures.parts_of(found[0]):
+        return
+    for column in (c for c in header.free() if c in figures.values and allowed(c) and _is_unknown(header, figures, c)):
+        own = figures.values[column]
+        if (
+            len({*own}) > 1
+            and 10 <= max(own) > 1.1 * min(own)
+            and all(map(float.is_integer, own))
+            and _may_count(head[column])
+        ):
+            doubt = f"{header.label(column)!r} is not used. It may be the trips, or the pieces in one load."
+            header.warn(doubt, {role: found, "per_load": [column]})
+            return
 
 
 def _amount(header: Header, role: str, figures: Figures, allowed: Callable[[int], bool]) -> list[int]:
     head = header.row
     found = header.numbers_for(role, allowed)
     unknown = [column for column in figures.columns if allowed(column) and _is_unknown(header, figures, column)]
+    found = [column for column in found if not _numbers_loads(header, figures, column)]
     if not any(fit(head[column], role) for column in found):
         found = unknown or [column for column in found if not _is_no_amount(head[column])]
     for whole in dict.fromkeys([*found, *unknown, *header.fitting(role, figures.columns.__contains__)]):
@@ -34,6 +62,8 @@ def _amount(header: Header, role: str, figures: Figures, allowed: Callable[[int]
             found = [*dict.fromkeys([*(column for column in found if is_plain or column not in parts), whole])]
     if len(found) > 1:
         found = [column for column in found if not _is_cost_of_travel(header, figures, column)] or found
+    elif found and _is_cost_of_travel(header, figures, found[0]):
+        found = [column for column in figures.factors_of(found[0]) if not _is_no_amount(head[column])] or found
     trips = [c for c in figures.columns if allowed(c) and meanings.counts_moves(head[c]) and not fit(head[c], "other")]
     if (
         trips
@@ -41,16 +71,47 @@ def _amount(header: Header, role: str, figures: Figures, allowed: Callable[[int]
         and not any(figures.parts_of(c) for c in found if c in figures.values)
     ):
         found = trips + found
-    if len(found) == 1 and meanings.is_mass(head[found[0]]) and head[found[0]].lower() != "weight":  # a graph's word
-        found = [column for column in unknown if column not in found and not meanings.is_mass(head[column])] + found
+    if len(found) == 1 and (meanings.is_mass(head[found[0]]) or meanings.is_vague_amount(head[found[0]])):
+        rivals = [*unknown, *(c for c in figures.columns if allowed(c) and meanings.is_per_period(head[c]))]
+        if head[found[0]].lower() in ("weight", "value", "load"):  # also a graph's words for the amount itself
+            rivals = [c for c in rivals if max(figures.values[c], default=0) > 10 and _may_count(head[c])]
+        found = [c for c in dict.fromkeys(rivals) if c not in found and not meanings.is_mass(head[c])] + found
+    if len(found) == 1 and found[0] in figures.values and not figures.parts_of(found[0]):
+        found += [c for c in figures.columns if allowed(c) and c != found[0] and _may_replace(header, c, found[0])]
     if len(found) > 1:
         found = [column for column in found if column in trips and _counts_loads_of(figures, column, found)] or found
     if len(found) > 1:
         alike = not any(meanings.is_mass(head[column]) for column in found) and len({c in trips for c in found}) == 1
         sizes = [c for c in found if c in unknown and _divides(figures, c, [other for other in found if other != c])]
         loads: list[Columns] = [{role: [c], "per_load": [size]} for size in sizes for c in found if c != size]
-        raise header.question(role, found, loads or ([{role: found}] if alike else []))
+        more: list[Columns] = [{role: found}] if alike else []
+        if not loads and len(found) == 2 and all(column in figures.values for column in found):
+            size, pieces = sorted(found, key=figures.total)
+            if min(figures.values[size], default=0) >= 1 and not meanings.counts_moves(head[size]):
+                more.append({role: [pieces], "per_load": [size]})
+        raise header.question(role, found, loads or more)
     return found
+
+
+def _numbers_loads(header: Header, figures: Figures, column: int) -> bool:
+    """`Pallet` or `Lot` above long numbers that are all nearly the same: each is the number of one."""
+    own = figures.values.get(column, [])
+    is_serial = len({*own}) == len(own) > 2 and min(own) >= 1000 and max(own) < 1.1 * min(own)
+    return is_serial and meanings.names_a_load(header.row[column])
+
+
+def _may_count(head: str) -> bool:
+    return _NO_LOADS.isdisjoint(words(head)) or meanings.is_per_period(head)
+
+
+def _may_replace(header: Header, column: int, amount: int) -> bool:
+    """The same amount for a plan, for a later year or for the way back; or the only one that is for a period."""
+    head, own = header.row[column], header.row[amount]
+    is_later = meanings.is_planned(head) or (any(map(meanings.is_year, words(head))) and bool(fit(head, "amount")))
+    is_back = not _BACK.isdisjoint(words(head)) and (len(words(head)) == 1 or bool(fit(head, "amount")))
+    if fit(head, "other") or _is_no_amount(head) or is_code(head) or not {"date", "week"}.isdisjoint(words(head)[-1:]):
+        return False
+    return (is_later and not meanings.is_planned(own)) or is_back or (meanings.is_period(head) and len(words(own)) == 1)
 
 
 def _is_no_amount(head: str) -> bool:
@@ -95,15 +156,20 @@ def load_column(header: Header, figures: Figures, role: str, amounts: list[int])
     """Pieces are no moves where a column gives the pieces in a load. A lot may or may not travel as one load."""
     head, others = header.row, [column for column in figures.columns if column in header.free()]
     if any(meanings.counts_moves(head[column]) for column in amounts):
-        return []
+        # `Pallets` are no trips beside `Pallets per trip`.
+        carried = words(head[amounts[0]])[:1]
+        others = [c for c in others if meanings.is_load_size(head[c]) and words(head[c])[:2] == [*carried, "per"]]
+        return [header.required("per_load", others)] if others else []
     by_mass = any(meanings.is_mass(head[column]) for column in amounts)
     sizes = [c for c in others if meanings.is_load_size(head[c]) and meanings.is_mass(head[c]) == by_mass]
     if sizes:
         return [header.required("per_load", sizes)]
     lots = [column for column in others if meanings.may_be_load_size(head[column])]
+    sized = (c for c in others if meanings.hints_at_load(head[c]) and not figures.are_serials(c))
+    lots += [column for column in sized if column not in lots and min(figures.values[column], default=0) >= 1]
     doubts = [column for column in lots if len({*figures.values[column]} - {0}) > 1]
     unknown = [c for c in others if _is_unknown(header, figures, c) and _NO_LOADS.isdisjoint(words(head[c]))]
-    doubts += [column for column in unknown if _divides(figures, column, amounts)]
+    doubts += [column for column in unknown if column not in doubts and _divides(figures, column, amounts)]
     if doubts:
         source = header.table.source
         unused = header.source_with({role: amounts}, ignore=(*source.ignore, *map(header.reference, doubts)))

@@ -1,7 +1,8 @@
 """Describes product routings."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from multibay.formats import numbers
 from multibay.formats.names import Names, folded
@@ -10,13 +11,16 @@ from multibay.formats.tables.description import Source
 from multibay.formats.tables.detection import meanings
 from multibay.formats.tables.detection.figures import Figures
 from multibay.formats.tables.detection.number_style import Habits, decimal_mark
+from multibay.formats.tables.detection.other_places import question_second_place, question_steps
 from multibay.formats.tables.detection.quantity import load_column, quantity_columns
+from multibay.formats.tables.detection.step_order import unnamed_step_column
 from multibay.formats.tables.header import Columns, Header
+from multibay.formats.tables.listings import rows_by_product
 from multibay.formats.tables.route_shares import share_column
 from multibay.formats.tables.route_text import has_step, split_route
 from multibay.formats.tables.steps import step_number
 from multibay.formats.tables.table import Unrecognised
-from multibay.formats.tables.vocabulary import fit
+from multibay.formats.tables.vocabulary import fit, without_brackets
 
 _STEP_ROLES = ("step", "department", "route", "percent", "rework_to", "rework_percent")
 
@@ -49,7 +53,12 @@ def describe_routings(header: Header, names: Names, habits: Habits) -> Source:
     ((role, own),) = places.items()
     if role == "department":
         products = products or [header.required("product", header.fitting("route"))]
-    details = _details(header) if role == "department" else {}
+    offered = header.columns("alternative")
+    if role == "department" and role not in source.columns:
+        question_second_place(header, names, own[0])
+    elif role == "steps" and role not in source.columns:
+        question_steps(header, names, [*own])
+    details = _details(header, products, own[0]) if role == "department" else {}
     volumes = _volume_columns(header)
     if not shares and role != "department":
         shares = share_column(header, products, [*own], [*volumes.get("volume", ())])
@@ -59,8 +68,15 @@ def describe_routings(header: Header, names: Names, habits: Habits) -> Source:
     if len(own) > 1 and "steps" not in source.columns and (after := max(own) + 1) in header.free():
         ignore += (header.reference(after),) * header.holds_names(after, names)
     decimal = decimal_mark(header, figures, "the volume", habits)
-    columns = {"product": products, **volumes, **places, **details}
-    return header.description(columns, shape="routings", decimal=decimal, ignore=ignore)
+    columns = {"product": products, **volumes, **places, **details, "alternative": offered}
+    repeats = source.repeats or ("separate" if not shares and _lists_moves(header, products, own) else None)
+    return header.description(columns, shape="routings", decimal=decimal, ignore=ignore, repeats=repeats)
+
+
+def _lists_moves(header: Header, products: list[int], places: Sequence[int]) -> bool:
+    """Two steps to a row, where each of a product's rows begins at the end of the one before."""
+    moves = [pair for rows in rows_by_product(header.sample, products) for pair in pairwise(rows)]
+    return len(places) == 2 and len(moves) > 1 and all(row[places[1]] == below[places[0]] for row, below in moves)
 
 
 def _product_columns(header: Header) -> list[int]:
@@ -87,7 +103,7 @@ def _volume_columns(header: Header) -> Columns:
     return {"per_load": header.columns("per_load") or load_column(header, figures, "volume", [])}
 
 
-def _details(header: Header) -> Columns:
+def _details(header: Header, products: list[int], place: int) -> Columns:
     def counts(column: int) -> bool:
         timed = any(word in folded(header.row[column]) for word in ("time", "cost", "min", "hour"))
         return not timed and header.share(column, lambda text: step_number(text) is not None) >= 0.5
@@ -96,6 +112,8 @@ def _details(header: Header) -> Columns:
     found["step"] = header.optional("step", header.fitting("step", counts))
     if found["step"] is None:
         found["step"] = next((column for column in header.free() if _is_sorted_as_text(header, column)), None)
+    if found["step"] is None:
+        found["step"] = unnamed_step_column(header, products, place)
     header.taken += [column for column in found.values() if column is not None]
     return {role: [column] for role, column in found.items() if column is not None}
 
@@ -146,7 +164,9 @@ def _unkeyed_places(header: Header, names: Names) -> list[int]:
 
 
 def _is_numbered_step(head: str) -> bool:
-    worded = any(fit(head, role) for role in _STEP_ROLES) and re.search("^[0-9]|[0-9]$", head)
+    worded = any(fit(head, role) for role in _STEP_ROLES) and re.search(
+        r"^[0-9]|[0-9][a-f]?$", without_brackets(head).strip()
+    )
     return bool(worded or re.fullmatch("[0-9]+(st|nd|rd|th)?", head))
 
 
@@ -154,6 +174,8 @@ def in_numbered_order(header: Header, places: list[int]) -> list[int]:
     """A pivot table sorts its columns as text, with Step 10 before Step 2."""
     headed = [column for column in places if header.row[column]]
     found = {column: re.findall("[0-9]{1,9}", header.row[column]) for column in headed}
+    shared = set.intersection(*map(set, found.values())) if len(found) > 2 else set()  # such as a year
+    found = {column: [number for number in own if number not in shared] or own for column, own in found.items()}
     if any(len(own) != 1 for own in found.values()) or len({int(own[0]) for own in found.values()}) < len(headed):
         return places
     return sorted(headed, key=lambda column: int(found[column][0])) + [c for c in places if c not in found]

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from multibay.formats import numbers
 from multibay.formats.tables.header import Header
 from multibay.formats.tables.question import Question
-from multibay.formats.tables.vocabulary import fit, without_brackets, words
+from multibay.formats.tables.vocabulary import fit, terms, without_brackets, words
 
 _KEEP = r"(?:(?:must|keep|be|stay) )*"
 _FIXED = r"(?:fixed|required|must be|pinned|place|placed)"
@@ -28,6 +28,7 @@ _HEADERS = {
     r"|umzugskosten|verlagerungskosten|이[전설] ?비용?",
 }
 RULE_ROLES = tuple(_HEADERS)
+_YES, _NO = terms("1, x, y, yes, true, j, ja"), terms("0, n, no, false, nein")
 _LIKE_RULES = re.compile(
     r"\b(?:rules?|constraints?|restrictions?|fixed|locked|pinned|immovable|movable|monument|adjacent|adjacency|"
     r"near|next to|close to|far from|avoid|apart|together|blocked|must|regeln?|restriktion\w*|fest|contraintes?|"
@@ -72,7 +73,12 @@ def rule_columns(header: Header, spoken_for: Collection[int]) -> dict[str, list[
     found: dict[str, list[int]] = {}
     for column in header.free():
         role = role_of(header.row[column])
-        if role and not given[role] and column not in spoken_for:
+        if role == "at" and not given[role] and _holds_flags(header, column):
+            header.table.note(
+                f"warning: {header.origin(column)} says yes or no, and is NOT applied. To fix a department, write "
+                "the position of its bay's centre there."
+            )
+        elif role and not given[role] and column not in spoken_for:
             found.setdefault(role, []).append(column)
     if "apart" in found or given["apart"]:
         plain = [column for column in header.free() if bare(header.row[column]) == "distance"]
@@ -88,6 +94,11 @@ def rule_columns(header: Header, spoken_for: Collection[int]) -> dict[str, list[
     return (
         given | lists | {role: [header.required(role, own)] for role, own in found.items() if own and role not in lists}
     )
+
+
+def _holds_flags(header: Header, column: int) -> bool:
+    texts = {row[column].lower() for row in header.table.rows[header.index + 1 :] if not numbers.is_blank(row[column])}
+    return bool(texts & _YES) and texts <= _YES | _NO
 
 
 def _question_side(header: Header, column: int) -> Question:

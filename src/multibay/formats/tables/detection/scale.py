@@ -21,7 +21,9 @@ def side_units(header: Header, columns: Columns) -> list[str]:
 
 
 def _in_cells(header: Header, column: int) -> str:
-    return next(filter(None, (without_unit(row[column])[1] for row in header.sample)), "")
+    """The unit that ends the cells, or that stands alone in a row of units."""
+    texts = [row[column].strip("()[]") for row in header.sample]
+    return next(filter(None, (text if text in METRES else without_unit(text)[1] for text in texts)), "")
 
 
 def floor_unit(header: Header, columns: Columns, floor: Floor) -> str | None:
