@@ -18,6 +18,8 @@ from multibay.problem.instance import Instance
 _PESSIMISM = 5
 # A long proof leaves this share of its time to the heuristic, so that a stopped run has a good layout.
 _SEARCH_SHARE, _SHORTEST_SEARCH = 0.15, 0.3
+# After this many seconds the heuristic has little left to find, and its time grows only as the root of the proof's.
+_FULL_SHARE_SECONDS = 60.0
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ class _Searcher:
         self._began, self._spent, self._turns = monitor.elapsed, 0.0, 0
 
     def catch_up(self) -> None:
-        due = self._share * (self._monitor.elapsed - self._began) - self._spent
+        elapsed = self._monitor.elapsed - self._began
+        due = self._share * min(elapsed, math.sqrt(elapsed * _FULL_SHARE_SECONDS)) - self._spent
         if due >= max(self._spent, _SHORTEST_SEARCH):
             self._spent, self._turns = self._spent + due, self._turns + 1
             seed = self._options.seed + self._turns

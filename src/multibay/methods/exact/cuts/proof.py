@@ -17,6 +17,8 @@ _BETTER = 1 - 3e-7
 # Each aim should take about this many times the work of the one before.
 _GROWTH = 3.0
 _FIRST_RISE, _LEAST_RISE, _GREATEST_RISE = 0.04, 0.005, 0.1
+# Every aim repeats the work of those before. So if there is time, the last one stands for up to this many.
+_LAST_LEAP = 2.3
 _FIRST_EFFORT = 100_000
 _SHORTEST_SHIFT = 1.0
 # A sweep takes about as long as this many steps of a walk.
@@ -80,8 +82,10 @@ class CutProof:
         self._prove(self._reached)
 
     def _seconds_left(self, last_aim: float, rise: float) -> float:
-        aims_left = math.log(max(1.0, self._cutoff() / self._reached)) / rise if self._reached else math.inf
-        return last_aim * _GROWTH ** min(aims_left, 50)
+        return last_aim * _GROWTH ** min(self._aims_left(rise), 50)
+
+    def _aims_left(self, rise: float) -> float:
+        return math.log(max(1.0, self._cutoff() / self._reached)) / rise if self._reached else math.inf
 
     def _next_aim(self, rise: float, seconds: float) -> float:
         """An aim that is not finished proves nothing, so the last one before the time limit is lower."""
@@ -90,6 +94,8 @@ class CutProof:
             raise Halt(StopReason.TIME)
         if room < 1.5 * _GROWTH:
             return self._reached * (1 + rise * max(0.1, math.log(room / 1.5) / math.log(_GROWTH)))
+        if (left := self._aims_left(rise)) < _LAST_LEAP and room > 2 * _GROWTH**left:
+            return math.inf
         aim = (
             self._reached * (1 + rise)
             if self._reached > rise * self._cutoff()

@@ -16,6 +16,8 @@ from multibay.methods.exact.cuts.sweep import new_sheet, sweep
 _LEAST_PRICE, _GREATEST_PRICE = 0.1, 4.0
 # More than a half width can gain when it counts as lying on the grid.
 _SAFETY = 1 - 1e-8
+# A sweep's bound, its rates, and what a unit of cut and the price on length add to a rate.
+_Swept = tuple[float, np.ndarray, tuple[float, float]]
 
 
 class View(NamedTuple):
@@ -48,12 +50,13 @@ class Relaxation:
         """None if no chain of the node is below the cutoff."""
         starts, prices = advance(node.lists, node.masks, self._buckets.weights, BUCKET_BITS)
         node = node._replace(lists=node.lists._replace(starts=starts))
-        view = self._view(node, prices, cutoff)
+        view = self._view(node, prices, self._sweep(node, prices, cutoff))
         while view and (price := self._better_price(view, cutoff)) is not None:
             trial = view.node._replace(length_price=price)
-            if self._sweep(trial, prices, cutoff)[0] <= view.bound + 1e-4 * cutoff:
+            swept = self._sweep(trial, prices, cutoff)
+            if swept[0] <= view.bound + 1e-4 * cutoff:
                 break
-            view = self._view(trial, prices, cutoff)
+            view = self._view(trial, prices, swept)
         return view
 
     def through_edge(self, view: View, edge: int, cutoff: float) -> np.ndarray:
@@ -67,15 +70,15 @@ class Relaxation:
         self.work += costs.size
         return costs
 
-    def _view(self, node: Node, prices: np.ndarray, cutoff: float) -> View | None:
-        bound, rates, rate = self._sweep(node, prices, cutoff)
+    def _view(self, node: Node, prices: np.ndarray, swept: _Swept) -> View | None:
+        bound, rates, rate = swept
         if bound == math.inf:
             return None
         found = Survey(*survey(self._ahead, self._back, node.edges, rates))
         stays = trace(self._ahead, self._back, found, rates, int(found.by_edge.argmin()))
         return View(node._replace(edges=found.edges), bound, prices, rates, found, *rate, stays)
 
-    def _sweep(self, node: Node, prices: np.ndarray, cutoff: float) -> tuple[float, np.ndarray, tuple[float, float]]:
+    def _sweep(self, node: Node, prices: np.ndarray, cutoff: float) -> _Swept:
         allowance = node.length_price * self._length
         scale = self.dead / (cutoff + allowance)
         per_length = self._buckets.step * scale * _SAFETY
