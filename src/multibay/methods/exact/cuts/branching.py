@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from multibay.methods.exact.cuts.buckets import Buckets, Grain
+from multibay.methods.exact.cuts.buckets import BUCKET_BITS, Buckets, Grain
 from multibay.methods.exact.cuts.leaves import Leaves
 from multibay.methods.exact.cuts.listing import Lister
 from multibay.methods.exact.cuts.lists import NEVER
 from multibay.methods.exact.cuts.node import Node
 from multibay.methods.exact.cuts.relaxation import Relaxation, View
-from multibay.methods.exact.cuts.splits import Path, likely_splits, prices_by_member
+from multibay.methods.exact.cuts.splits import Path, Sizes, likely_splits, prices_by_member
 from multibay.methods.exact.team import Team
 
 # The steps that a node's walk should take, and the splits that get real sweeps.
@@ -24,6 +24,7 @@ class Brancher:
 
     def __init__(self, buckets: Buckets, leaves: Leaves, team: Team, grain: Grain) -> None:
         self._buckets, self._leaves = buckets, leaves
+        self._sizes = Sizes(buckets.weights >> BUCKET_BITS, buckets.loads / buckets.capacity)
         self.relaxation = Relaxation(buckets)
         self.lister = Lister(buckets, self.relaxation, team, grain)
 
@@ -80,10 +81,10 @@ class Brancher:
         cost = int(view.found.by_bucket[0])
         path = Path(stops, sets, stays[stops] * view.per_cut, view.found.by_stay - cost)
         table = prices_by_member(lists, node.masks, view.prices, len(self._buckets.order))
-        splits = likely_splits(table, view.prices, path, dead - cost, _TRIALS)
+        splits = likely_splits(table, view.prices, path, node.edges, self._sizes, dead - cost, _TRIALS)
         costs = self.relaxation.children_costs(view, table, splits).tolist()
         merits = [(max(pair) >= dead, (pair[0] - cost + 1) * (pair[1] - cost + 1)) for pair in costs]
         best = merits.index(max(merits))
-        (member, bucket), (lacking, holding) = splits[best].tolist(), costs[best]
-        children = [(lacking, node.lacking), (holding, node.holding)][:: 1 if lacking > holding else -1]
-        return [child(1 << member, bucket) for own_cost, child in children if own_cost < dead]
+        (member, last, first), (lacking, holding) = splits[best].tolist(), costs[best]
+        children = [(lacking, node.lacking, last), (holding, node.holding, first)][:: 1 if lacking > holding else -1]
+        return [child(1 << member, bucket) for own_cost, child, bucket in children if own_cost < dead]

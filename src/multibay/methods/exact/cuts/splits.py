@@ -1,7 +1,7 @@
 """Which department to decide next, and at which bucket. Any choice is valid; a good one makes the tree far smaller.
 
-A split is (department, bucket). In one child every set from the bucket on holds the department, and in the other no set
-up to the bucket does. All splits are ranked by a guess at their children's bounds, and the best few get real sweeps.
+A split is (department, last, first). In one child no set up to bucket `last` holds the department, and in the other
+every set from `first` on does. Splits are ranked by a guess at their children's bounds. The best few get real sweeps.
 """
 
 from typing import NamedTuple
@@ -13,6 +13,8 @@ from multibay.methods.exact.cuts.sweep import Sheet, sweep
 from multibay.support.jit import bare, compiled
 
 LACKING, HOLDING = 0, 1
+# The guess misses what a wide split gains, so it favours a department by this much for each bay that it fills.
+_FAVOUR = 5.0
 
 
 class Path(NamedTuple):
@@ -22,6 +24,13 @@ class Path(NamedTuple):
     sets: np.ndarray
     weights: np.ndarray  # what a unit of cut costs at each stop
     extras: np.ndarray  # [bucket]: how much dearer the cheapest path is that stays there
+
+
+class Sizes(NamedTuple):
+    """Of each department."""
+
+    buckets: np.ndarray  # a bay that holds it leads at least this far on
+    bays: np.ndarray
 
 
 @compiled
@@ -76,26 +85,44 @@ def _watershed(extras: np.ndarray, early: int, late: int) -> int:
     return best
 
 
+@bare
+def _widened(edges: np.ndarray, size: int, border: int) -> tuple[int, int]:
+    """(last, first) around a border. Each edge of this size or more begins before `first` or ends after `last`."""
+    early, last, first = max(1, border - (size - 1) // 2), edges[-1, 1] - 1, 1
+    for k in range(len(edges)):
+        tail, head = edges[np.uint64(k), 0], edges[np.uint64(k), 1]
+        if head - tail >= size:
+            if tail >= early:
+                return head - 1, first
+            first = max(first, tail + 1)
+    return last, first
+
+
 @compiled
-def likely_splits(table: np.ndarray, prices: np.ndarray, path: Path, gap: int, most: int) -> np.ndarray:
-    """The rows (department, bucket) of the splits that cut off the path in both children; the most promising first."""
+def likely_splits(
+    table: np.ndarray, prices: np.ndarray, path: Path, edges: np.ndarray, sizes: Sizes, gap: int, most: int
+) -> np.ndarray:
+    """The splits that cut off the path in both children; the most promising first."""
     count, size = len(path.stops), table.shape[1]
     borders, gains = np.empty(count + 1, np.int64), np.zeros((2, size, count - 1))
     borders[0], borders[count] = 0, len(prices) - 1
     for k in range(1, count):
         borders[k] = _watershed(path.extras, path.stops[k - 1], path.stops[k])
     _guess_gains(table, prices, path, borders, gains)
-    splits = np.empty((most, 2), np.int32)
+    splits = np.empty((most, 3), np.int32)
     for rank in range(most):
         best, member, border = 0.0, 0, 0
         for i in range(size):
             for k in range(count - 1):
-                merit = min(gap, gains[0, i, k]) * min(gap, gains[1, i, k])
+                merit = min(gap, gains[0, i, k]) * min(gap, gains[1, i, k]) * (1 + _FAVOUR * sizes.bays[i])
                 if merit > best:
                     best, member, border = merit, i, k
         if best == 0:
             return splits[:rank]
-        splits[rank, 0], splits[rank, 1], gains[0, member, border] = member, borders[border + 1], 0.0
+        splits[rank, 0], gains[0, member, border] = member, 0.0
+        splits[rank, 1 + LACKING], splits[rank, 1 + HOLDING] = _widened(
+            edges, sizes.buckets[member], borders[border + 1]
+        )
     return splits
 
 
@@ -112,7 +139,7 @@ def try_splits(
     costs, trial = np.zeros((len(splits), 2), np.int64), np.empty(len(prices), np.int64)
     for k in range(len(splits)):
         for way in range(2):
-            _price_child(table[way, splits[k, 0]], prices, splits[k, 1], 1 if way == HOLDING else -1, trial)
+            _price_child(table[way, splits[k, 0]], prices, splits[k, 1 + way], 1 if way == HOLDING else -1, trial)
             costs[k, way] = sweep(sheet, edges, rates_of(trial, rate[0], rate[1], sheet.dead))
         if max(costs[k, 0], costs[k, 1]) >= sheet.dead:
             return costs[: k + 1]
