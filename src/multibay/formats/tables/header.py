@@ -64,6 +64,10 @@ class Header:
 
     def columns(self, role: str) -> list[int]:
         """Take the columns that the description gives a role."""
+        self.taken += (found := self.given(role))
+        return found
+
+    def given(self, role: str) -> list[int]:
         wanted, found = self.table.source.columns.get(role, ()), []
         for name in [wanted] if isinstance(wanted, str) else wanted:
             called = self._called(name, self.used) or self._called(name, self._beyond_sample)
@@ -73,7 +77,6 @@ class Header:
             if len(called) > 1:
                 raise self.question(role, called)
             found += called
-        self.taken += found
         return found
 
     @cached_property

@@ -19,11 +19,14 @@ _VOID = terms(
 
 def refuse_unlike_rows(header: Header, names: Names) -> None:
     table = header.table
+    heads = [header.row[column] for role in ("amount", "volume") for column in header.given(role)]
+    # Trips add up, whatever they carry.
+    are_trips = "per_load" in table.source.columns or any(map(meanings.counts_moves, heads))
     for column in header.free():
         rows = {folded(row[column]): row for row in reversed(table.rows[header.index + 1 :]) if row[column]}
         if len(rows) > _MOST_KINDS or header.holds_names(column, names):
             continue
-        if why := _difference(rows):
+        if why := _difference(rows, are_trips=are_trips):
             source, first = table.source, min(rows.values(), key=lambda row: row.number)
             line = source.with_keys(ignore=(*source.ignore, header.reference(column))).line()
             raise table.cell(first, column).error(f"{header.origin(column)} {why} If all rows add up, write `{line}`.")
@@ -31,8 +34,8 @@ def refuse_unlike_rows(header: Header, names: Names) -> None:
             table.note(f"warning: the rows of {listed(sorted(rows))} in {header.origin(column)} are added up.")
 
 
-def _difference(kinds: Collection[str]) -> str | None:
-    if _MASSES.intersection(kinds) and len((_MASSES | _PIECES).intersection(kinds)) > 1:
+def _difference(kinds: Collection[str], *, are_trips: bool) -> str | None:
+    if not are_trips and _MASSES.intersection(kinds) and len((_MASSES | _PIECES).intersection(kinds)) > 1:
         return f"holds different units, {listed(sorted(kinds))}. Convert the amounts to one unit."
     if void := _VOID.intersection(kinds):
         return f"marks rows as {min(void)!r}. Delete the rows that do not count."

@@ -146,6 +146,26 @@ def test_pieces_beside_an_unknown_column_have_a_warning(tmp_path):
     assert flows_of(heeded(tmp_path, plant))["Stores", "Cutting"] == 801 / 20
 
 
+@pytest.mark.parametrize(
+    ("heads", "other"),
+    [
+        ("Trips,Unit", ("kg", "pcs") * 3),
+        ("Flow,Cart", (1, 3, 2, 1, 4, 2)),
+        ("Volume,Capacity", (17, 90, 33, 41, 12, 70)),
+        ("Amount,Batch", range(7001, 7007)),
+        ("Value,Aisle", (17, 9, 3, 11, 12, 7)),
+    ],
+)
+def test_a_clear_amount_stands_beside_a_column_that_only_might_bear_on_it(tmp_path, heads, other):
+    assert flows_of(read_shop(tmp_path, flows=pairs(f"From,To,{heads}", TRIPS, other))) == FLOWS
+
+
+def test_a_capacity_that_may_be_that_of_a_load_has_a_warning(tmp_path):
+    plant = read_shop(tmp_path, flows=pairs("From,To,Qty,Capacity", [n + 1 for n in PIECES], SIZES))
+    assert warnings(plant).count("warning:") == 1
+    assert flows_of(heeded(tmp_path, plant))["Stores", "Cutting"] == 801 / 20
+
+
 def test_the_numbers_of_pallets_are_no_amounts(tmp_path):
     with pytest.raises(InputError, match="no column holds the amount"):
         read_shop(tmp_path, flows=pairs("From,To,Pallet", (7012, 7003, 7250, 7101, 7044, 7009)))

@@ -173,7 +173,7 @@ def may_be_load_size(header: str) -> bool:
 
 def names_a_load(header: str) -> bool:
     """True of `Pallet` and `Lot`, which head a load's size or its number as often as a count of loads."""
-    return re.fullmatch(rf"{_CARRIER}|lot", folded(header)) is not None
+    return re.fullmatch(rf"{_CARRIER}|lot|batch", folded(header)) is not None
 
 
 def hints_at_load(header: str) -> bool:

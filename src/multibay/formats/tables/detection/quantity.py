@@ -75,6 +75,7 @@ def _amount(header: Header, role: str, figures: Figures, allowed: Callable[[int]
         rivals = [*unknown, *(c for c in figures.columns if allowed(c) and meanings.is_per_period(head[c]))]
         if head[found[0]].lower() in ("weight", "value", "load"):  # also a graph's words for the amount itself
             rivals = [c for c in rivals if max(figures.values[c], default=0) > 10 and _may_count(head[c])]
+            rivals = [c for c in rivals if c < found[0] or meanings.is_per_period(head[c])]
         found = [c for c in dict.fromkeys(rivals) if c not in found and not meanings.is_mass(head[c])] + found
     if len(found) == 1 and found[0] in figures.values and not figures.parts_of(found[0]):
         found += [c for c in figures.columns if allowed(c) and c != found[0] and _may_replace(header, c, found[0])]
@@ -152,6 +153,22 @@ def _divides(figures: Figures, size: int, amounts: list[int]) -> bool:
     )
 
 
+def _hinted_sizes(header: Header, figures: Figures, role: str, amounts: list[int], others: list[int]) -> list[int]:
+    """A lone word such as `Cart` or `Capacity` has many meanings. Unless its figures agree, it gets only a warning."""
+    found = []
+    for column in others:
+        head, own = header.row[column], figures.values[column]
+        if not meanings.hints_at_load(head) or figures.are_serials(column) or min(own, default=0) < 1:
+            continue
+        if len(words(head)) > 1 or len({*own}) == 1 or _divides(figures, column, amounts):
+            found.append(column)
+        else:
+            doubt = f"the amounts are NOT divided by {header.label(column)!r}, which may be the pieces in one load."
+            header.warn(doubt, {role: amounts, "per_load": [column]})
+            header.taken.append(column)
+    return found
+
+
 def load_column(header: Header, figures: Figures, role: str, amounts: list[int]) -> list[int]:
     """Pieces are no moves where a column gives the pieces in a load. A lot may or may not travel as one load."""
     head, others = header.row, [column for column in figures.columns if column in header.free()]
@@ -164,9 +181,8 @@ def load_column(header: Header, figures: Figures, role: str, amounts: list[int])
     sizes = [c for c in others if meanings.is_load_size(head[c]) and meanings.is_mass(head[c]) == by_mass]
     if sizes:
         return [header.required("per_load", sizes)]
-    lots = [column for column in others if meanings.may_be_load_size(head[column])]
-    sized = (c for c in others if meanings.hints_at_load(head[c]) and not figures.are_serials(c))
-    lots += [column for column in sized if column not in lots and min(figures.values[column], default=0) >= 1]
+    lots = [c for c in others if meanings.may_be_load_size(head[c]) and not _numbers_loads(header, figures, c)]
+    lots += _hinted_sizes(header, figures, role, amounts, [column for column in others if column not in lots])
     doubts = [column for column in lots if len({*figures.values[column]} - {0}) > 1]
     unknown = [c for c in others if _is_unknown(header, figures, c) and _NO_LOADS.isdisjoint(words(head[c]))]
     doubts += [column for column in unknown if column not in doubts and _divides(figures, column, amounts)]

@@ -20,9 +20,7 @@ def lists_orders(volumes: NamedValues | InputError) -> bool:
 
 def doubt_own_volumes(header: Header, routings: Source, others: Sequence[Candidate[NamedValues]]) -> None:
     """A routing's figure may be a base quantity, a lot or a time, with the real volumes on another sheet."""
-    probe = Header(header.table, header.index)
-    probe.row = header.row
-    column = probe.columns("volume")[0]
+    column = header.given("volume")[0]
     head, cells = header.row[column], {row[column] for row in header.sample} - {""}
     is_weak = not fit(head, "volume") or cells == {"1"} or meanings.names_a_load(head)
     for other in others:
